@@ -1,0 +1,9 @@
+"""The largest input that is accepted. docs/limits.md lists the same figures for users."""
+
+MAX_OPERATIONS = 200_000
+MAX_SPEEDS = 100  # for one operation
+MAX_QUANTITY = 1e9  # a time in min, a power in kW or an energy in kWh
+MAX_NOISE = 200.0  # dB(A)
+MAX_LATTICE_ORDER = 100
+MAX_POPULATION = 100_000
+MAX_WORKERS = 1024

@@ -1,0 +1,75 @@
+"""When, and at which speed, each operation runs."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import lru_cache
+from typing import NamedTuple
+
+from .instance import Instance
+
+
+class ScheduledOperation(NamedTuple):
+    """One row of a schedule, in the instance's own labels and numbers. Times are in min."""
+
+    job: str
+    operation: int
+    machine: str
+    speed: str
+    start: float
+    end: float
+
+
+@dataclass(frozen=True, slots=True)
+class Schedule:
+    """Rows in any order. A schedule is only a claim until `violations` finds nothing wrong with it."""
+
+    operations: tuple[ScheduledOperation, ...]
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "operations", tuple(self.operations))
+
+    def __iter__(self) -> Iterator[ScheduledOperation]:
+        return iter(self.operations)
+
+    def __len__(self) -> int:
+        return len(self.operations)
+
+    @property
+    def makespan(self) -> float:
+        return max((row.end for row in self.operations), default=0.0)
+
+
+def build_schedule(instance: Instance, order: Iterable[int], speeds: Sequence[int]) -> Schedule:
+    """Start each operation as soon as its job and its machine are free, taking them in the given order.
+
+    `order` lists every operation's index once, each job's in route order. `speeds[i]` is an index into the speeds of
+    operation i. Row i of the result is operation i.
+    """
+    zero = Decimal(0)
+    job_free = dict.fromkeys(instance.jobs, zero)
+    machine_free = dict.fromkeys(instance.machines, zero)
+    rows = {}
+    for index in order:
+        operation = instance.operations[index]
+        speed = operation.speeds[speeds[index]]
+        start = max(job_free[operation.job], machine_free[operation.machine])
+        end = job_free[operation.job] = machine_free[operation.machine] = start + _as_written(speed.time)
+        rows[index] = ScheduledOperation(
+            operation.job, operation.number, operation.machine, speed.label, float(start), float(end)
+        )
+    return Schedule(tuple(rows[index] for index in sorted(rows)))
+
+
+def order_by_time(starts: Sequence[float], ends: Sequence[float]) -> list[int]:
+    """The order that `build_schedule` needs, from each operation's start and end in a feasible schedule.
+
+    The end puts an operation of zero time before one that starts with it. The sort is stable, which keeps routes.
+    """
+    return sorted(range(len(starts)), key=lambda index: (starts[index], ends[index]))
+
+
+@lru_cache(maxsize=65_536)
+def _as_written(time: float) -> Decimal:
+    """Decimal sums make 0.1 + 0.2 end at 0.3, so equal makespans compare as equal."""
+    return Decimal(repr(time))
