@@ -2,6 +2,8 @@
 
 from .box import Box
 from .errors import DefectError, InputError
+from .formats import read
+from .generator import add_speeds, generate
 from .goal import Goal, weight_lattice
 from .instance import Instance, Operation, Speed
 from .objectives import Objectives, evaluate
@@ -23,8 +25,11 @@ __all__ = [
     "Speed",
     "Status",
     "Violation",
+    "add_speeds",
     "build_schedule",
     "evaluate",
+    "generate",
+    "read",
     "violations",
     "weight_lattice",
 ]

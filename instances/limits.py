@@ -7,3 +7,4 @@ MAX_NOISE = 200.0  # dB(A)
 MAX_LATTICE_ORDER = 100
 MAX_POPULATION = 100_000
 MAX_WORKERS = 1024
+MAX_SPEED_ROWS = 1_000_000  # the speeds of all operations together, in a file or from the generator

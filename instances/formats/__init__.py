@@ -1,0 +1,5 @@
+"""Reading and writing instance files."""
+
+from .reading import read
+
+__all__ = ["read"]
