@@ -1,0 +1,46 @@
+"""Run solvers by name and measure the heuristics against the exact ones. Each command has a function here."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from .commands import compare, front, lattice, solve
+    from .interrupts import Interrupted
+    from .own_solver import Task
+    from .result import Result
+    from .result_json import read_result
+
+__all__ = [
+    "Interrupted",
+    "Result",
+    "Task",
+    "compare",
+    "front",
+    "lattice",
+    "read_result",
+    "solve",
+]
+
+# A name's module is imported on first use, so that no command waits for the libraries of another.
+_MODULE_OF = {
+    "Interrupted": "interrupts",
+    "Result": "result",
+    "Task": "own_solver",
+    "compare": "commands",
+    "front": "commands",
+    "lattice": "commands",
+    "read_result": "result_json",
+    "solve": "commands",
+}
+
+
+def __dir__() -> list[str]:
+    return __all__
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _MODULE_OF:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f".{_MODULE_OF[name]}", __name__), name)

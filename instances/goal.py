@@ -55,7 +55,8 @@ class Goal:
         """`value` for each row of an array with three columns. An absent objective may be NaN."""
         import numpy as np  # kept out of start-up
 
-        return np.asarray((np.nan_to_num(np.asarray(objectives, dtype=float)) - self.origin) @ np.array(self.slopes))
+        shifted = np.nan_to_num(np.asarray(objectives, dtype=float)) - np.array(self.origin)
+        return np.asarray(shifted @ np.array(self.slopes), dtype=np.float64)
 
 
 def scaled_weights(weights: Sequence[float]) -> Weights:

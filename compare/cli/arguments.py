@@ -1,0 +1,107 @@
+"""The arguments that several commands share, each with the function that reads it."""
+
+import argparse
+from collections.abc import Callable
+from dataclasses import fields
+from typing import TypeAlias
+
+from spindleshop.heuristics import GaSettings
+from spindleshop.instances import Box, InputError, Instance, read
+from spindleshop.instances.objectives import OBJECTIVES
+
+from ..options import FORMULATIONS
+
+Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
+Parser = argparse.ArgumentParser
+Arguments = argparse.Namespace
+
+
+def add_command(commands: Commands, name: str, summary: str, run: Callable[[Arguments], int]) -> Parser:
+    # No abbreviated flags: a script that used one would break when a similar flag is added.
+    parser = commands.add_parser(
+        name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.", allow_abbrev=False
+    )
+    parser.set_defaults(run=run)
+    return parser
+
+
+def add_instance(parser: Parser, *, several: bool = False, format_flag: str = "--format") -> None:
+    help_text = "a file, or the name of a bundled example"
+    parser.add_argument("sources", metavar="INSTANCE", nargs="+" if several else 1, help=help_text)
+    group = parser.add_argument_group("reading the instance")
+    group.add_argument(format_flag, dest="input_format", metavar="NAME", help="the file's format, if not recognised")
+    group.add_argument("--instance", metavar="NAME|NUMBER", help="which instance, in a file that holds several")
+    group.add_argument("--machines", metavar="FILE", help="a table of machine,speed,power,noise")
+
+
+def read_instances(arguments: Arguments) -> list[Instance]:
+    return [
+        read(source, format=arguments.input_format, instance=arguments.instance, machines=arguments.machines)
+        for source in arguments.sources
+    ]
+
+
+def add_goal(parser: Parser) -> None:
+    group = parser.add_mutually_exclusive_group()
+    group.add_argument("--minimize", choices=OBJECTIVES, help="one objective (default: makespan)")
+    group.add_argument("--weights", type=numbers, metavar="T,E,N", help="weights on makespan, energy and noise")
+
+
+def add_order(parser: Parser) -> None:
+    parser.add_argument("--order", type=int, default=5, metavar="D", help="weights in steps of 1/D (default: 5)")
+
+
+def add_budget(parser: Parser) -> None:
+    help_text = "seconds for one run of one solver, over all weights (default: 120 for exact solvers)"
+    parser.add_argument("--time-limit", type=float, metavar="S", help=help_text)
+    parser.add_argument("--workers", type=int, metavar="N", help="threads (default: every core)")
+
+
+def add_formulation(parser: Parser) -> None:
+    parser.add_argument("--formulation", choices=FORMULATIONS, default="strong", help="the MIP (default: strong)")
+
+
+def add_box(parser: Parser) -> None:
+    help_text = "use this box: a min and a max for each objective that the instance has"
+    parser.add_argument("--box", type=numbers, metavar="Tmin,Tmax,Emin,Emax,Nmin,Nmax", help=help_text)
+
+
+def given_box(arguments: Arguments, instance: Instance) -> Box | None:
+    values = arguments.box
+    if values is None:
+        return None
+    names = OBJECTIVES if len(values) == 6 else instance.objectives
+    if len(values) != 2 * len(names):
+        shown = ",".join(f"{value:g}" for value in values)
+        raise InputError(f"--box is {shown} but must be {2 * len(names)} numbers: min,max of {', '.join(names)}")
+    return Box(**{name: values[2 * place : 2 * place + 2] for place, name in enumerate(names)})
+
+
+def add_ga(parser: Parser) -> None:
+    group = parser.add_argument_group("heuristics (defaults: the paper's, for the instance's size)")
+    group.add_argument("--seed", type=int, default=0, metavar="N", help="the first run's seed (default: 0)")
+    group.add_argument("--population", type=int, metavar="N", help="individuals")
+    group.add_argument("--generations", type=int, metavar="N", help="generations")
+    group.add_argument("--elite", type=float, metavar="SHARE", help="the share that passes unchanged")
+    group.add_argument("--crossover-rate", type=float, metavar="P", help="XOVR")
+    group.add_argument("--mutation-rate", type=float, metavar="P", help="MUTR")
+    group.add_argument("--crossover", choices=("single-point", "pmx"), default="single-point", help="the operator")
+
+
+def ga_settings(arguments: Arguments) -> GaSettings:
+    return GaSettings(**{field.name: getattr(arguments, field.name) for field in fields(GaSettings)})
+
+
+def add_json(parser: Parser) -> None:
+    parser.add_argument("--json", action="store_true", help="print one JSON document and nothing else")
+
+
+def add_out(parser: Parser, *, required: bool = False) -> None:
+    parser.add_argument("--out", metavar="DIR", required=required, help="write tables, figures and a report there")
+
+
+def numbers(text: str) -> tuple[float, ...]:
+    try:
+        return tuple(float(part) for part in text.split(","))
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} must be numbers with commas between, such as 0.6,0.2,0.2") from None
