@@ -7,6 +7,7 @@ if TYPE_CHECKING:
     from .commands import compare, front, lattice, solve
     from .interrupts import Interrupted
     from .own_solver import Task
+    from .quality_indicators import indicators
     from .result import Result
     from .result_json import read_result
 
@@ -16,6 +17,7 @@ __all__ = [
     "Task",
     "compare",
     "front",
+    "indicators",
     "lattice",
     "read_result",
     "solve",
@@ -28,6 +30,7 @@ _MODULE_OF = {
     "Task": "own_solver",
     "compare": "commands",
     "front": "commands",
+    "indicators": "quality_indicators",
     "lattice": "commands",
     "read_result": "result_json",
     "solve": "commands",
