@@ -6,5 +6,7 @@ MAX_QUANTITY = 1e9  # a time in min, a power in kW or an energy in kWh
 MAX_NOISE = 200.0  # dB(A)
 MAX_LATTICE_ORDER = 100
 MAX_POPULATION = 100_000
+MAX_GENERATIONS = 1_000_000
+MAX_GENES = 250_000_000  # population × operations
 MAX_WORKERS = 1024
 MAX_SPEED_ROWS = 1_000_000  # the speeds of all operations together, in a file or from the generator
