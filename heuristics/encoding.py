@@ -88,7 +88,9 @@ class Encoding:
         except ValueError:
             raise InputError(f"{kind}s has rows of different lengths but must have the shape {shape}") from None
         if array.ndim != dimensions or array.shape[-1] != length:
-            raise InputError(f"{kind}s has the shape {array.shape} but must have {shape}, with a gene for each operation")
+            raise InputError(
+                f"{kind}s has the shape {array.shape} but must have {shape}, with a gene for each operation"
+            )
         if array.dtype.kind not in "iuf":
             raise InputError(f"{kind}s holds values of type {array.dtype} but must hold indices from 0 to {count - 1}")
         rows = array.reshape(-1, length)

@@ -10,15 +10,15 @@ import numpy as np
 
 from spindleshop.instances import Goal, Instance, Solution
 from spindleshop.instances.budget import Budget
-from spindleshop.instances.solution import checked_solution
 
-from .decoder import Decoder, decode, new_decoder, schedule_of
+from .answers import Answers, front_of, with_totals
+from .decoder import Decoder, decode, new_decoder
 from .genes import Genes, blank_chromosomes, copy, randomise
 from .jit import after_compiling, kernel
 from .operators import Breeder, breed, new_breeder
 from .randomness import Stream, new_stream
-from .running import REHEARSAL, front_of, run_in_slices, with_totals
-from .selection import build_wheel, choose_elite, spin
+from .running import REHEARSAL, run_in_slices
+from .selection import build_wheel, choose_elite, elite_count, spin
 from .settings import GaSettings
 from .shop import Aim, Floats, Indices, Integers, Shop, aim_of, shop_of, value_of
 
@@ -35,11 +35,6 @@ class Population(NamedTuple):
     best: Genes
     history: Floats  # the best value so far, for the first population and each generation after it
     progress: Integers  # the GENERATION under way, how many of it are BORN, and all that were DECODED
-
-
-def elite_count(settings: GaSettings) -> int:
-    """The elite's share of the population, to the nearest individual, and at least one unless the share is 0."""
-    return max(1, round(settings.elite * (settings.population or 0))) if settings.elite else 0
 
 
 def new_population(shop: Shop, settings: GaSettings) -> Population:
@@ -98,6 +93,7 @@ def solve_goals(
     budget = after_compiling(rehearse, budget)
     began = time.monotonic()
     shop, settings = shop_of(instance), settings.for_instance(instance)
+    answers = Answers(instance, shop, "moga", seed)
     done = np.zeros(len(goals))
     building = 0.0
 
@@ -105,11 +101,11 @@ def solve_goals(
         nonlocal building
         goal, started = goals[index], time.monotonic()
         if budget.expired:
-            return checked_solution(instance, "moga", goal, None, seed=seed, evaluations=0)
-        population, decoder = new_population(shop, settings), new_decoder(shop)
+            return answers.solution(goal, None)
+        population = new_population(shop, settings)
         # The stream follows the goal and not its place in the list, so a weight vector alone repeats its lattice row.
         stream = new_stream(int(seed), goal.weights or goal.objective)
-        arguments = shop, aim_of(goal), population, new_breeder(shop, settings), decoder, stream
+        arguments = shop, aim_of(goal), population, new_breeder(shop, settings), new_decoder(shop), stream
 
         def advance(births: int) -> bool:
             finished = evolve(*arguments, births)
@@ -121,18 +117,9 @@ def solve_goals(
         if not advance(1):
             run_in_slices(advance, len(shop.job), budget.at_most(budget.remaining / turns_left - building))
         done[index], searched = 1, time.monotonic()
-        solution = checked_solution(
-            instance,
-            "moga",
-            goal,
-            schedule_of(instance, shop, decoder, population.best),
-            seconds=searched - started,
-            seed=seed,
-            evaluations=int(population.progress[DECODED]),
-            history=tuple(population.history[np.isfinite(population.history)].tolist()),
-        )
+        solution = answers.solution(goal, population.best, population.history[np.isfinite(population.history)].tolist())
         building = time.monotonic() - searched
-        return solution
+        return replace(solution, seconds=searched - started, evaluations=int(population.progress[DECODED]))
 
     solutions = budget.map(solve, range(len(goals)))
     budget.report(1.0)

@@ -4,7 +4,13 @@ import numpy as np
 
 from .jit import inlined, kernel
 from .randomness import Stream, uniform
+from .settings import GaSettings
 from .shop import Floats, Indices
+
+
+def elite_count(settings: GaSettings) -> int:
+    """The elite's share of the population, to the nearest individual, and at least one unless the share is 0."""
+    return max(1, round(settings.elite * (settings.population or 0))) if settings.elite else 0
 
 
 @kernel
