@@ -85,19 +85,29 @@ def _run(arguments: Arguments, solvers: Sequence[str], function: Callable[..., "
         name: getattr(arguments, name) for name in ("time_limit", "workers", "seed", "formulation", "fixed_speed")
     }
 
+    out = None
+    if arguments.out is not None:
+        from .out_folder import OutFolder
+
+        out = OutFolder(arguments.out, instances)
+
     results: list[Result] = []
-    for instance, box in zip(instances, boxes, strict=True):
-        try:
-            with showing_progress(instance.name) as progress:
-                result = function(instance, box=box, ga=shared.ga_settings(arguments), progress=progress, **options)
-        except Interrupted as interruption:
-            result = interruption.result
-        if not arguments.json:
-            print("\n" * bool(results) + str(result), flush=True)
-        results.append(result)
-        if result.interrupted:
-            break
-    if arguments.json:
-        documents = [result_document(result) for result in results]
-        print(json_text(documents if len(instances) > 1 else documents[0]), flush=True)
+    try:
+        for instance, box in zip(instances, boxes, strict=True):
+            try:
+                with showing_progress(instance.name) as progress:
+                    result = function(instance, box=box, ga=shared.ga_settings(arguments), progress=progress, **options)
+            except Interrupted as interruption:
+                result = interruption.result
+            if not arguments.json:
+                print("\n" * bool(results) + str(result), flush=True)
+            results.append(result)
+            stopped = out.add(result) if out else False
+            if stopped or result.interrupted:
+                break
+    finally:
+        # Also when the folder could not be written, so that a full disk does not cost the result.
+        if arguments.json and results:
+            documents = [result_document(result) for result in results]
+            print(json_text(documents if len(instances) > 1 else documents[0]), flush=True)
     return 0 if any(solution.schedule for result in results for solution in result.solutions) else 1

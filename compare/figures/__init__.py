@@ -1,7 +1,22 @@
 """Figures as matplotlib objects, and the folder of tables, figures and report that `--out` writes."""
 
+from .convergence import convergence_plot
 from .folder import check_folder
+from .gantt import gantt_chart
 from .report import write_report
+from .results import write_result
 from .samples import box_plots, effect_plots
+from .scatter import front_plot
+from .triangle import gap_plot
 
-__all__ = ["box_plots", "check_folder", "effect_plots", "write_report"]
+__all__ = [
+    "box_plots",
+    "check_folder",
+    "convergence_plot",
+    "effect_plots",
+    "front_plot",
+    "gantt_chart",
+    "gap_plot",
+    "write_report",
+    "write_result",
+]

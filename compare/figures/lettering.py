@@ -1,5 +1,6 @@
 """Users' labels in figures: never read as mathematics, and set in a font that has their letters."""
 
+import unicodedata
 from collections.abc import Iterable
 from functools import cache
 
@@ -21,6 +22,13 @@ def legible(label: object, longest: int = 28) -> str:
     if len(text) > longest:
         text = f"{text[: longest // 2]}…{text[len(text) - (longest - 1) // 2 :]}"
     return "".join(letter if family_with(letter) else code_point(letter) for letter in text)
+
+
+def ems(text: str) -> float:
+    """About how wide the text is, in units of its size. To measure each form of each label would take seconds."""
+    wide = sum(unicodedata.east_asian_width(letter) in ("W", "F") or letter in "MWmw" for letter in text)
+    narrow = sum(letter in " .,:()IJfijlrt" for letter in text)
+    return wide + 0.35 * narrow + 0.64 * (len(text) - wide - narrow)
 
 
 def set_literally(texts: Iterable[Text]) -> None:

@@ -61,7 +61,7 @@ def effect_plots(
             ).lines[0]
         _name_places(axes, levels)
         axes.set_xlabel(legible(x_label, 40))
-    add_legend(figure, {name: line for name, line in entries.items() if name})
+    add_legend(figure, [(name, line) for name, line in entries.items() if name])
     caption = "Each mark is a mean, and a bar its 95% confidence interval. Lines that are parallel show no interaction."
     return finished(figure, title, caption)
 

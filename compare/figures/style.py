@@ -2,8 +2,9 @@
 
 import math
 import textwrap
-from collections.abc import Mapping
+from collections.abc import Sequence
 
+import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -11,7 +12,9 @@ from matplotlib.text import Text
 
 from spindleshop.instances.objectives import UNITS
 
-from .lettering import legible, set_literally
+from .lettering import ems, legible, set_literally
+
+MOST_SHAPES = 2000  # more go into an SVG as pixels, which keeps it small
 
 INK = "#222222"
 GREY = "#8a8f98"
@@ -59,26 +62,30 @@ def set_heading(axes: Axes, heading: str, longest: int = 40) -> None:
     axes.set_title(textwrap.fill(legible(heading, 3 * longest), longest), fontsize=10, loc="left")
 
 
-def add_legend(figure: Figure, entries: Mapping[str, Artist], title: str = "") -> None:
+def add_legend(figure: Figure, entries: Sequence[tuple[str, Artist]]) -> None:
     """One legend under all panels, in as many columns as fit."""
     if not entries:
         return
-    labels = [legible(label, 60) for label in entries]
-    inches_each = 0.55 + 0.075 * max(map(len, labels))
-    rows = math.ceil(len(labels) / max(1, int(figure.get_figwidth() / inches_each)))
+    labels = [legible(label, 60) for label, _ in entries]
+    rows = next(
+        (rows for rows in range(1, len(labels)) if _legend_inches(labels, rows) < figure.get_figwidth()), len(labels)
+    )
     figure.legend(
-        list(entries.values()),
+        [handle for _, handle in entries],
         labels,
         loc="outside lower center",
         ncols=math.ceil(len(labels) / rows),
-        title=legible(title, 60) or None,
         frameon=False,
         fontsize=9,
-        title_fontsize=9,
         handlelength=1.6,
         handletextpad=0.5,
         columnspacing=1.2,
     )
+
+
+def _legend_inches(labels: Sequence[str], rows: int) -> float:
+    columns = np.array_split([ems(label) for label in labels], math.ceil(len(labels) / rows))
+    return sum(3.4 + float(column.max()) for column in columns) * 9 / 72
 
 
 def finished(figure: Figure, title: str, caption: str) -> Figure:

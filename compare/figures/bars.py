@@ -1,0 +1,103 @@
+"""The geometry of a Gantt chart. x is time, and the machine in place k has the row from y = k − ½ to k + ½."""
+
+import math
+from collections.abc import Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from spindleshop.instances import Instance, Schedule, ScheduledOperation
+
+from .lettering import ems, legible
+
+Rectangle = tuple[float, float, float, float]  # left, right, top, bottom
+
+_HEIGHT = 0.84
+_MOST_LANES = 12
+_TOUCHING = 1e-6  # min: a solver's rounding is no overlap
+
+
+class Bar(NamedTuple):
+    row: ScheduledOperation
+    start: float
+    end: float
+    place: int  # of its machine
+    lane: int
+    lanes: int  # on its machine; more than one only where operations overlap
+    pace: float | None  # 0 for the operation's slowest speed and 1 for its fastest; None where it has no choice
+
+    @property
+    def top(self) -> float:
+        return self.place + _HEIGHT * (self.lane / self.lanes - 0.5)
+
+    @property
+    def bottom(self) -> float:
+        return self.top + _HEIGHT / self.lanes
+
+
+class Label(NamedTuple):
+    text: str
+    points: float
+    angle: int
+
+
+def bars_of(instance: Instance, schedule: Schedule, machines: Sequence[str]) -> list[Bar]:
+    """Machine by machine, in order of time. A row without finite times has no place on the axis, and no bar."""
+    place_of = {machine: place for place, machine in enumerate(machines)}
+    spans = sorted(
+        (place_of[row.machine], min(row.start, row.end), max(row.start, row.end), row)
+        for row in schedule
+        if math.isfinite(row.start) and math.isfinite(row.end)
+    )
+    bars = []
+    for place, group in groupby(spans, key=lambda span: span[0]):
+        free: list[float] = []
+        placed = [(row, start, end, _take_lane(free, start, end)) for _, start, end, row in group]
+        bars += [Bar(row, start, end, place, lane, len(free), _pace(instance, row)) for row, start, end, lane in placed]
+    return bars
+
+
+def overlaps_of(bars: Sequence[Bar]) -> list[Rectangle]:
+    """The stretches in which a machine has more than one operation."""
+    found: list[Rectangle] = []
+    for place, group in groupby(bars, key=lambda bar: bar.place):
+        top, bottom, busy_until = place - _HEIGHT / 2, place + _HEIGHT / 2, -math.inf
+        for bar in group:
+            if bar.start < busy_until - _TOUCHING:
+                left, right = bar.start, min(bar.end, busy_until)
+                if found and found[-1][2] == top and left <= found[-1][1]:
+                    left, right = found[-1][0], max(right, found.pop()[1])
+                found.append((left, right, top, bottom))
+            busy_until = max(busy_until, bar.end)
+    return found
+
+
+def label_of(bar: Bar, width: float, height: float) -> Label | None:
+    """The job and the speed, or else the job alone, in the largest form that fits into so many inches."""
+    job, speed = legible(bar.row.job, 16), legible(bar.row.speed, 12)
+    both = [] if bar.pace is None else [(f"{job}\n{speed}", 0), (f"{job} {speed}", 0), (f"{job} {speed}", 90)]
+    for forms in both, [(job, 0), (job, 90)]:
+        for points in 8, 7, 6:
+            for text, angle in forms:
+                lines = text.split("\n")
+                along, across = points / 72 * (max(map(ems, lines)) + 0.2), points / 72 * 1.15 * len(lines)
+                if (along <= height and across <= width) if angle else (along <= width and across <= height):
+                    return Label(text, points, angle)
+    return None
+
+
+def _take_lane(free: list[float], start: float, end: float) -> int:
+    """The first lane that is free at `start`; `free` holds the time from which each is."""
+    lane = next((lane for lane, time in enumerate(free) if time <= start + _TOUCHING), len(free))
+    if lane == _MOST_LANES:
+        lane = free.index(min(free))
+    free[lane : lane + 1] = [max([end, *free[lane : lane + 1]])]
+    return lane
+
+
+def _pace(instance: Instance, row: ScheduledOperation) -> float | None:
+    index = instance.index_of.get((row.job, row.operation))
+    time_of = {} if index is None else {speed.label: speed.time for speed in instance.operations[index].speeds}
+    if row.speed not in time_of or len(time_of) == 1:
+        return None
+    # Speeds that take the same time share the faster rank.
+    return sum(time >= time_of[row.speed] for label, time in time_of.items() if label != row.speed) / (len(time_of) - 1)

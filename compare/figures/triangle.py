@@ -1,0 +1,143 @@
+"""Each heuristic's gap at each weight vector."""
+
+import math
+from collections.abc import Sequence
+from statistics import fmean
+from typing import NamedTuple
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.collections import PolyCollection
+from matplotlib.colors import Normalize
+from matplotlib.figure import Figure
+from matplotlib.ticker import FormatStrFormatter
+
+from spindleshop.instances import InputError
+from spindleshop.instances.goal import Weights
+from spindleshop.instances.objectives import OBJECTIVES
+from spindleshop.instances.solution import OPTIMALITY_TOLERANCE
+
+from ..gaps import references
+from ..result import Result
+from .style import GREY, INK, finished, panels, set_heading
+
+# Where all the weight is on makespan, on energy and on noise.
+_CORNERS = np.array([(0.5, math.sqrt(3) / 2), (0.0, 0.0), (1.0, 0.0)])
+_HEXAGON = np.array([(math.sin(turn * math.pi / 3), math.cos(turn * math.pi / 3)) for turn in range(6)]) / math.sqrt(3)
+_FINEST_WITH_NUMBERS = 8  # the order of the lattice
+
+
+class Cell(NamedTuple):
+    weights: Weights
+    gap: float | None  # the mean over the runs that found a schedule
+    proven: bool
+
+    @property
+    def text(self) -> str:
+        """Against a best value that is not proven, the true gap can only be larger."""
+        if self.gap is None:
+            return "none"
+        if self.gap <= OPTIMALITY_TOLERANCE:
+            return "0" if self.proven else "≥0"
+        if not self.proven:
+            return f"≥{math.floor(self.gap * 1000) / 1000:.3f}"
+        return f"{self.gap:.3f}" if self.gap >= 5e-4 else f"{self.gap:.0e}"
+
+
+def gap_plot(result: Result, *, title: str = "") -> Figure:
+    """A lattice triangle for each heuristic, on one colour scale. With two objectives the lattice is a line of bars."""
+    cells_of = gap_cells(result)
+    if not cells_of:
+        raise InputError(
+            f"{result.instance.name}: the result has no gaps to draw; compare a heuristic over the lattice"
+        )
+    cells = [cell for group in cells_of.values() for cell in group]
+    largest = max(cell.gap or 0.0 for cell in cells)
+    scale = ScalarMappable(Normalize(0, largest if largest > OPTIMALITY_TOLERANCE else 0.01), colormaps["OrRd"])
+    proven = all(cell.proven for cell in cells)
+    measure = f"gap in F to the {'optimum' if proven else 'best value found'}"
+    names = result.instance.objectives
+    figure, grid = panels(len(cells_of), 5.0, 4.0, columns=2)
+    for axes, (solver, group) in zip(grid, cells_of.items(), strict=True):
+        runs = len({solution.seed for solution in result.solutions if solution.solver == solver})
+        set_heading(axes, f"{solver}, mean of {runs} runs" if runs > 1 else solver)
+        if len(names) == 3:
+            _draw_triangle(axes, group, scale)
+        else:
+            _draw_line(axes, group, scale, names[-1])
+            axes.set_ylabel(measure)
+    if len(names) == 3:
+        figure.colorbar(scale, ax=grid, label=measure, shrink=0.7, format=FormatStrFormatter("%.3g"))
+    caption = f"The {measure} at each weight vector."
+    if len(names) == 3:
+        caption += " The nearer a cell is to a corner, the more weight is on that objective."
+    if not proven:
+        caption += " A dashed outline or ≥ marks a best value that is not proven, so the true gap may be larger."
+    return finished(figure, title, caption)
+
+
+def gap_cells(result: Result) -> dict[str, list[Cell]]:
+    proven = {goal.weights: reference.proven for goal, reference in references(result.solutions).items()}
+    found: dict[str, dict[Weights, list[float]]] = {}
+    for gap in result.gaps:
+        if gap.weights:
+            found.setdefault(gap.solver, {}).setdefault(gap.weights, []).extend([] if gap.gap is None else [gap.gap])
+    return {
+        solver: [Cell(weights, fmean(gaps) if gaps else None, proven[weights]) for weights, gaps in gaps_at.items()]
+        for solver, gaps_at in found.items()
+    }
+
+
+def _step(cells: Sequence[Cell]) -> float:
+    """The lattice's spacing, which is its smallest positive weight."""
+    return min(0.5, *(weight for cell in cells for weight in cell.weights if weight > 0))
+
+
+def _draw_triangle(axes: Axes, cells: Sequence[Cell], scale: ScalarMappable) -> None:
+    step = _step(cells)
+    centres = np.array([cell.weights for cell in cells]) @ _CORNERS
+    with_numbers = round(1 / step) <= _FINEST_WITH_NUMBERS
+    shapes = PolyCollection(
+        [centre + 0.94 * step * _HEXAGON for centre in centres],
+        facecolors=[_shade(cell, scale) for cell in cells],
+        edgecolors=[GREY if cell.proven else INK for cell in cells],
+        linestyles=["-" if cell.proven else "--" for cell in cells],
+        linewidths=min(0.8, 6 * step),
+    )
+    axes.add_collection(shapes)
+    for cell, (x, y) in zip(cells if with_numbers else (), centres, strict=False):
+        is_dark = (cell.gap or 0) > 0.6 * (scale.norm.vmax or 0)
+        axes.text(x, y, cell.text, ha="center", va="center", size=min(9, 46 * step), c="white" if is_dark else INK)
+    for name, (x, y) in zip(OBJECTIVES, _CORNERS, strict=True):
+        axes.text(x, y + (0.6 * step + 0.04) * (1 if y else -1), name, ha="center", va="center", size=10)
+    margin = 0.6 * step + 0.08
+    axes.set(xlim=(-margin, 1 + margin), ylim=(-margin, _CORNERS[0, 1] + margin), aspect="equal")
+    axes.set_axis_off()
+
+
+def _draw_line(axes: Axes, cells: Sequence[Cell], scale: ScalarMappable, other: str) -> None:
+    step = _step(cells)
+    bars = axes.bar(
+        [1 - cell.weights[0] for cell in cells],
+        [cell.gap or 0.0 for cell in cells],
+        0.8 * step,
+        color=[_shade(cell, scale) for cell in cells],
+        edgecolor=INK,
+        linewidth=0.6,
+    )
+    for bar, cell in zip(bars, cells, strict=True):
+        bar.set_linestyle("-" if cell.proven else "--")
+    if round(1 / step) <= _FINEST_WITH_NUMBERS:
+        axes.bar_label(bars, [cell.text for cell in cells], padding=2, fontsize=8)
+    axes.set_ylim(0, 1.1 * (scale.norm.vmax or 1))
+    axes.set_xlabel("all weight on makespan" if other == "makespan" else f"weight on {other}; the rest is on makespan")
+    axes.grid(False, axis="x")
+
+
+def _shade(cell: Cell, scale: ScalarMappable) -> tuple[float, ...]:
+    """White is kept for a hit, so that the smallest miss differs from it, and grey for no schedule."""
+    if cell.gap is None:
+        return (0.85, 0.85, 0.85, 1.0)
+    return (1.0, 1.0, 1.0, 1.0) if cell.gap <= OPTIMALITY_TOLERANCE else tuple(scale.to_rgba(np.array([cell.gap]))[0])
