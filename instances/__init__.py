@@ -2,7 +2,7 @@
 
 from .box import Box
 from .errors import DefectError, InputError
-from .formats import read
+from .formats import read, write
 from .generator import add_speeds, generate
 from .goal import Goal, weight_lattice
 from .instance import Instance, Operation, Speed
@@ -32,4 +32,5 @@ __all__ = [
     "read",
     "violations",
     "weight_lattice",
+    "write",
 ]

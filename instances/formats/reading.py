@@ -1,38 +1,121 @@
 """From a path or an example's name to an instance."""
 
-import csv
 import os
-from pathlib import Path
+from collections.abc import Sequence
+from functools import partial
 
 from ..errors import InputError
 from ..examples import example_names, example_path
-from ..instance import Instance, Operation, Speed, natural_order
+from ..instance import Instance
+from .choices import Choice, pick
+from .fjs import fits_fjs, fjs_instances
+from .headers import candidates
+from .igjsp import igjsp_operations, is_igjsp
+from .instance_table import LAYOUT, table_instances
+from .json_format import json_operations, member, parse_json
+from .machine_table import with_machine_table
+from .number_lines import Line, lines_of, size, size_and_body
+from .numbers import whole_number
+from .source import FilePath, Source, open_source
+from .standard import TITLE, instance_starts, standard_instances
+from .taillard import is_taillard, taillard_instances
+
+_CLASSIC = {
+    "standard": standard_instances,
+    "orlib": standard_instances,
+    "taillard": taillard_instances,
+    "fjs": fjs_instances,
+}
+FORMATS = ("csv", "xlsx", "json", "igjsp", *_CLASSIC)
 
 
 def read(
-    source: str | os.PathLike[str],
+    source: FilePath,
     *,
     format: str | None = None,
     instance: str | int | None = None,
-    machines: str | os.PathLike[str] | None = None,
+    machines: FilePath | None = None,
+    encoding: str | None = None,
 ) -> Instance:
-    """Read an instance from a file, or a bundled example by its name."""
-    path = Path(source) if Path(source).is_file() else example_path(str(source))
-    if path is None:
+    """Read an instance from a file, or a bundled example by its name.
+
+    The `format` is recognised from the content unless it is given. `instance` picks one of several by name or number.
+    `machines` is a table of power and noise. `encoding` is the code page of files that are not Unicode.
+    """
+    if format is not None and format not in FORMATS:
+        raise InputError(f"format is {format!r} but must be one of {', '.join(FORMATS)}")
+    file = open_source(_located(source), encoding)
+    choice = pick(_choices(file, format), instance, file.path)
+    operations = tuple(choice.operations())
+    try:
+        found = Instance(choice.name, operations)
+    except InputError as error:
+        raise InputError(f"{file.path}: {str(error).removeprefix(f'{choice.name}: ')}") from None
+    return found if machines is None else with_machine_table(found, open_source(machines, encoding))
+
+
+def _located(source: FilePath) -> FilePath:
+    """A file of the user's own comes before an example of the same name, but a folder does not."""
+    if not isinstance(source, str | os.PathLike) or os.path.isfile(source):  # noqa: PTH113 (this one never raises)
+        return source
+    if example := example_path(str(source)):
+        return example
+    if not os.path.lexists(source):
         raise InputError(f"{source}: no such file; give a file or one of {', '.join(example_names())}")
-    lines = [line for line in path.read_text().splitlines() if line.strip() and not line.startswith("#")]
-    operations = []
-    if "," in lines[0]:
-        speeds: dict[tuple[str, int, str], list[Speed]] = {}
-        for row in csv.DictReader(lines):
-            numbers = [float(row[name]) if row.get(name) else None for name in ("power", "noise")]
-            speed = Speed(row["speed"], float(row["time"]), *numbers)
-            speeds.setdefault((row["job"], int(row["operation"]), row["machine"]), []).append(speed)
-        for key in sorted(speeds, key=lambda key: natural_order(key[0])):
-            operations.append(Operation(*key, tuple(sorted(speeds[key], key=lambda s: natural_order(s.label)))))
-    else:
-        for job, line in enumerate(lines[1:], 1):
-            words = line.split()
-            for number, (machine, time) in enumerate(zip(words[::2], words[1::2], strict=True), 1):
-                operations.append(Operation(f"J{job}", number, f"M{machine}", (Speed("1", float(time)),)))
-    return Instance(path.stem, tuple(operations))
+    return source
+
+
+def _choices(source: Source, format: str | None) -> list[Choice]:
+    if format in ("csv", "xlsx") or (format is None and source.is_workbook):
+        return table_instances(source)
+    if not source.text.strip():
+        raise InputError(f"{source.path}: is empty; give a table with the header {LAYOUT.example}")
+    if format in ("json", "igjsp") or (format is None and source.is_json):
+        return [_json_choice(source, format)]
+    if format is not None:
+        return _CLASSIC[format](source, lines_of(source))
+    if any(not LAYOUT.lacking(header.found) and header.grid.delimiter != " " for header in candidates(source, LAYOUT)):
+        return table_instances(source)
+    lines = lines_of(source)
+    first = next((line for line in lines if line.is_data), None)
+    if first is None or _has_header(source, above=first):
+        return table_instances(source)
+    return _CLASSIC[_classic_format(source, lines)](source, lines)
+
+
+def _has_header(source: Source, above: Line) -> bool:
+    """A header with a column missing is still a table's. A comment that explains a classic layout is not."""
+    return any(
+        header.row[0] < above.number and len(header.found) >= 3 and len(above.words) > 2
+        for header in candidates(source, LAYOUT)
+    )
+
+
+def _json_choice(source: Source, format: str | None) -> Choice:
+    document = parse_json(source)
+    if format == "igjsp" or (format is None and is_igjsp(document)):
+        return Choice(source.stem, partial(igjsp_operations, document, source.path))
+    name = member(document, "name", str, source.path, optional=True)
+    return Choice(name or source.stem, partial(json_operations, document, source.path))
+
+
+def _classic_format(source: Source, lines: Sequence[Line]) -> str:
+    if lines[0].text == TITLE or len(instance_starts(lines)) > 1:
+        return "standard"
+    header, body = size_and_body(lines, source.path)
+    if is_taillard(lines, header, body):
+        return "taillard"
+    if source.path.lower().endswith(".fjs") and (len(header.words) == 3 or any(map(fits_fjs, body))):
+        return "fjs"
+    if len(header.words) == 3:
+        return "fjs" if any(map(fits_fjs, body)) else "standard"
+    if not body or not all(map(fits_fjs, body)):
+        return "standard"
+    if all(_fits_standard(line, size(header)[1]) for line in body):
+        raise InputError(f"{source.path}: fits both the standard and the .fjs layout; give the format, standard or fjs")
+    return "fjs"
+
+
+def _fits_standard(line: Line, machines: int) -> bool:
+    words = line.words
+    return len(words) % 2 == 0 and all(whole_number(word) in range(machines + 1) for word in set(words[::2]))

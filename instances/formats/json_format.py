@@ -1,0 +1,136 @@
+"""JSON within limits, and our own JSON for an instance."""
+
+import json
+from collections import Counter
+from collections.abc import Collection
+from typing import Any, NoReturn
+
+from ..errors import InputError
+from ..instance import Instance, Operation, Speed
+from ..limits import MAX_NESTING, MAX_OPERATIONS
+from .labels import is_undecoded
+from .numbers import number_text
+from .source import FilePath, Source, open_source, quoted
+
+SCHEMA = 1
+_AMOUNTS = ("time", "power", "noise", "energy")
+_KINDS = {dict: "an object", list: "a list", str: "text", int: "a whole number", float: "a number"}
+_OTHER_PROBLEMS = ("release", "due", "deadline", "setup")
+
+
+def load_json(path: FilePath) -> Any:
+    """The document in a file. Anything but sound JSON within the limits raises InputError."""
+    return parse_json(open_source(path))
+
+
+def parse_json(source: Source) -> Any:
+    too_deep = InputError(f"{source.path}: is nested more than the limit of {MAX_NESTING} deep")
+    text = source.text
+    try:
+        document = json.loads(text, object_pairs_hook=_object, parse_constant=_refuse_constant)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"{source.path}, line {error.lineno}, column {error.colno}: is not JSON: {error.msg}"
+        ) from None
+    except ValueError as error:
+        raise InputError(f"{source.path}: {str(error).partition(': value has')[0]}") from None
+    except RecursionError:
+        raise too_deep from None
+    level = [document] if isinstance(document, dict | list) else []
+    for _ in range(MAX_NESTING):
+        children = (one.values() if type(one) is dict else one for one in level)
+        level = [child for some in children for child in some if type(child) is dict or type(child) is list]
+    if level:
+        raise too_deep
+    return document
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found = dict(pairs)
+    if len(found) < len(pairs):
+        key = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        raise ValueError(f"the key {quoted(key)} appears twice in one object; keep one")
+    return found
+
+
+def _refuse_constant(name: str) -> NoReturn:
+    raise ValueError(f"holds {name}, which is not a number in JSON; write a number or null")
+
+
+def member(holder: Any, key: str, kind: type, where: str, *, optional: bool = False) -> Any:
+    """`holder[key]`, checked to be of this kind. 1.0 is a whole number, and a number may serve as a label."""
+    if not isinstance(holder, dict):
+        raise InputError(f"{where} is {quoted(holder)} but must be an object with the key {quoted(key)}")
+    value = holder.get(key)
+    if type(value) in (int, float) and abs(value) < 1e300:
+        if kind is float or (kind is int and value == int(value)):
+            return kind(value)
+        if kind is str:
+            return number_text(value)
+    elif (value is None and optional) or (type(value) is kind and kind not in (int, float)):
+        if isinstance(value, str) and is_undecoded(value):
+            raise InputError(f"{where}: {key} is {quoted(value)}, which is not Unicode; save the file as UTF-8")
+        return value
+    raise InputError(f"{where}: {key} is {quoted(value) if key in holder else 'missing'} but must be {_KINDS[kind]}")
+
+
+def refuse_other_problems(holder: Any, known: Collection[str], where: str) -> None:
+    """Extra keys are the user's own notes, except those that would change the problem."""
+    for key in holder if isinstance(holder, dict) else ():
+        if key not in known and key.lower().replace("-", "").replace("_", "").startswith(_OTHER_PROBLEMS):
+            raise InputError(
+                f"{where}: has {quoted(key)}, but release dates, due dates and set-up times are outside the model; "
+                "remove them to solve without"
+            )
+
+
+def instance_to_json(instance: Instance) -> dict[str, Any]:
+    def speed_document(speed: Speed) -> dict[str, Any]:
+        return {"speed": speed.label} | {name: x for name in _AMOUNTS if (x := getattr(speed, name)) is not None}
+
+    operations = [
+        {"job": op.job, "operation": op.number, "machine": op.machine, "speeds": list(map(speed_document, op.speeds))}
+        for op in instance.operations
+    ]
+    return {"schema": SCHEMA, "name": instance.name, "operations": operations}
+
+
+def instance_from_json(document: Any) -> Instance:
+    name = member(document, "name", str, "the instance", optional=True) or "instance"
+    return Instance(name, tuple(json_operations(document, name)))
+
+
+def json_operations(document: Any, where: str) -> list[Operation]:
+    if isinstance(document, dict) and "solutions" in document:
+        raise InputError(f"{where}: holds results; give the instance here, and the results after it to grade them")
+    schema = member(document, "schema", int, where)
+    if schema != SCHEMA:
+        raise InputError(f"{where}: schema is {schema} but must be {SCHEMA}; a later one needs a newer spindleshop")
+    refuse_other_problems(document, (), where)
+    entries = member(document, "operations", list, where)
+    if len(entries) > MAX_OPERATIONS:
+        raise InputError(f"{where}: has {len(entries):,} operations but may have at most {MAX_OPERATIONS:,}")
+    return [_operation(entry, f"{where}, operations[{index}]") for index, entry in enumerate(entries)]
+
+
+def _operation(entry: Any, where: str) -> Operation:
+    refuse_other_problems(entry, ("job", "operation", "machine", "speeds"), where)
+    job, number = member(entry, "job", str, where), member(entry, "operation", int, where)
+    if isinstance(entry.get("machine", entry.get("machines")), list):
+        raise InputError(f"{where}: has a choice of machines, which is outside the model; give it one machine")
+    machine, speeds = member(entry, "machine", str, where), []
+    for index, speed in enumerate(member(entry, "speeds", list, where)):
+        place = f"{where}.speeds[{index}]"
+        amounts = (member(speed, name, float, place, optional=name != "time") for name in _AMOUNTS)
+        speeds.append((member(speed, "speed", str, place), *amounts))
+    try:
+        return Operation(job, number, machine, tuple(Speed(*speed) for speed in speeds))
+    except InputError as error:
+        raise InputError(f"{where}: {error}") from None
+
+
+def instance_json(instance: Instance) -> str:
+    """An operation on each line, which is short enough to read and to compare."""
+    document = instance_to_json(instance)
+    lines = ",\n".join(f"  {json.dumps(entry, ensure_ascii=False)}" for entry in document.pop("operations"))
+    return f'{json.dumps(document)[:-1]}, "operations": [\n{lines}\n]}}\n'

@@ -1,0 +1,56 @@
+"""Taillard's layout: a block of times, then a block of machines that count from 1."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from ..instance import Operation
+from .choices import Choice
+from .number_lines import Line, Route, operations_of, require_lines, require_size, size, size_and_body
+from .source import Source
+
+# His eight files hold ten instances each, known as ta01 to ta80.
+_FILES = ("tai15_15", "tai20_15", "tai20_20", "tai30_15", "tai30_20", "tai50_15", "tai50_20", "tai100_20")
+
+
+def is_taillard(lines: Sequence[Line], header: Line, body: Sequence[Line]) -> bool:
+    """By its headings or, where a copy has none, by its shape."""
+    if any(_is_heading(line, "times") for line in lines):
+        return True
+    jobs, machines = size(header)
+    return len(body) == 2 * jobs and all(len(line.words) == machines for line in body)
+
+
+def taillard_instances(source: Source, lines: Sequence[Line]) -> list[Choice]:
+    # Each instance starts with its size, on the line above "Times".
+    starts = [index - 1 for index, line in enumerate(lines) if index and _is_heading(line, "times")] or [0]
+    names = [f"{source.stem}-{number}" for number in range(1, len(starts) + 1)]
+    if len(starts) == 10 and source.stem in _FILES:
+        names = [f"ta{10 * _FILES.index(source.stem) + number:02}" for number in range(1, 11)]
+    parts = [lines[start:end] for start, end in zip(starts, [*starts[1:], len(lines)], strict=True)]
+    return [
+        Choice(name if len(parts) > 1 else source.stem, partial(_operations, part, source.path))
+        for name, part in zip(names, parts, strict=True)
+    ]
+
+
+def _operations(lines: Sequence[Line], path: str) -> list[Operation]:
+    header, body = size_and_body(lines, path)
+    jobs, machines = size(header)
+    require_size(header, jobs * machines)
+    body = [line for line in body if not any(_is_heading(line, word) for word in ("times", "machines", "nb of jobs"))]
+    require_lines(header, body, 2 * jobs, "times and machines")
+    for line in body:
+        if len(line.words) != machines:
+            raise line.error(f"has {len(line.words)} numbers but must have {machines}, one for each machine")
+    routes = [
+        Route(order, [order.whole(word, "machine") for word in order.words], [times.time(w) for w in times.words])
+        for times, order in zip(body[:jobs], body[jobs:], strict=True)
+    ]
+    for route in routes:
+        if len(set(route.machines)) < machines:
+            raise route.line.error("repeats a machine, but in Taillard's layout each job visits each machine once")
+    return operations_of(routes, machines, first_machine=1)
+
+
+def _is_heading(line: Line, heading: str) -> bool:
+    return line.text[:40].casefold().partition(",")[0].rstrip(" :") == heading

@@ -1,0 +1,31 @@
+"""From an instance to a file."""
+
+from pathlib import Path
+
+from ..errors import InputError
+from ..files import write_atomically
+from ..instance import Instance
+from .instance_table import instance_csv
+from .json_format import instance_json
+from .source import FilePath
+from .standard import instance_standard
+
+_WRITERS = {"csv": instance_csv, "json": instance_json, "standard": instance_standard}
+_FORMAT_OF_SUFFIX = {".csv": "csv", ".json": "json", ".txt": "standard", ".jsp": "standard", ".jss": "standard"}
+WRITTEN_FORMATS = tuple(_WRITERS)
+
+
+def write(instance: Instance, path: FilePath, *, format: str | None = None) -> None:
+    """Write "csv", "json" or "standard", by default as the file's ending says. One that would lose data is refused."""
+    format = format or _FORMAT_OF_SUFFIX.get(Path(path).suffix.lower())
+    if format is None:
+        raise InputError(f"{path}: its ending names no format; use .csv, .json or .txt (standard), or give the format")
+    text = instance_text(instance, format)
+    # Without the mark, Excel takes a CSV file to be in the local code page.
+    write_atomically(path, "\ufeff" * (format == "csv" and not text.isascii()) + text)
+
+
+def instance_text(instance: Instance, format: str) -> str:
+    if format not in _WRITERS:
+        raise InputError(f"the format to write is {format!r} but must be one of {', '.join(_WRITERS)}")
+    return _WRITERS[format](instance)
