@@ -3,11 +3,12 @@
 import math
 import os
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from numbers import Real
-from threading import Event
+from threading import Event, Thread
 from typing import TypeVar
 
 from .errors import InputError
@@ -51,6 +52,24 @@ class Budget:
     def at_most(self, seconds: float) -> "Budget":
         """A part of this budget that starts now and stops with it."""
         return replace(self, deadline=min(self.deadline, time.monotonic() + seconds))
+
+    @contextmanager
+    def calling_on_stop(self, halt: Callable[[], None]) -> Iterator[None]:
+        """For a solver that cannot poll: within the block, `halt` is called again and again once the budget expires."""
+        done = Event()
+
+        def watch() -> None:
+            while not done.wait(0.05):
+                if self.expired:
+                    halt()
+
+        watcher = Thread(target=watch, daemon=True)
+        watcher.start()
+        try:
+            yield
+        finally:
+            done.set()
+            watcher.join()
 
     def map(self, work: Callable[[Item], Output], items: Iterable[Item]) -> list[Output]:
         """Do the work on `workers` threads. The caller's thread only waits, so it still sees Ctrl-C."""

@@ -7,6 +7,8 @@ from fractions import Fraction
 
 from .instance import Instance
 
+MOST_TICKS = 10**12  # leaves room in 64 bits for costs and sums
+
 
 @dataclass(frozen=True)
 class Grid:
@@ -23,7 +25,7 @@ class Grid:
     shortfall: float
 
 
-def time_grid(instance: Instance, most_ticks: int) -> Grid:
+def time_grid(instance: Instance, most_ticks: int = MOST_TICKS) -> Grid:
     """The grid of the times."""
     return grid_of([[speed.time for speed in operation.speeds] for operation in instance.operations], most_ticks)
 

@@ -1,0 +1,1 @@
+"""The interval model, solved by OR-Tools CP-SAT."""

@@ -1,0 +1,1 @@
+"""The disjunctive big-M model in Pyomo, solved by HiGHS."""

@@ -1,0 +1,42 @@
+"""The box of an instance. Its makespan range takes two exact solves."""
+
+from spindleshop.instances import Box, Instance
+from spindleshop.instances.box import energy_range, noise_range
+from spindleshop.instances.budget import Budget
+from spindleshop.instances.instance import Operation, Speed
+
+from .knowledge import MAKESPAN, Knowledge
+from .lattice import Errand, run_errands
+from .query import Answer, Backend, Query
+from .size import fits
+
+
+def compute_box(instance: Instance, budget: Budget) -> Box:
+    """Where the budget ends before a proof, the best makespans found are used and `proven` is False."""
+    shops = dict.fromkeys(_times_only(instance.with_fixed_speed(speed)) for speed in ("fastest", "slowest"))
+    errands = [Errand(Knowledge.at_start(shop), _on_demand(shop), MAKESPAN) for shop in shops]
+    run_errands(errands, budget, shares=(1.0,))
+    makespans = [errand.search.value for errand in errands]
+    # The slowest speeds' order is no longer at the fastest, so the lesser value is reachable there too.
+    span = min(makespans), makespans[-1]
+    return Box(span, energy_range(instance), noise_range(instance), all(errand.search.proven for errand in errands))
+
+
+def _times_only(instance: Instance) -> Instance:
+    operations = (
+        Operation(op.job, op.number, op.machine, (Speed("1", op.speeds[0].time),)) for op in instance.operations
+    )
+    return Instance(instance.name, tuple(operations))
+
+
+def _on_demand(instance: Instance) -> Backend:
+    """CP-SAT, which is not even loaded if the dispatched schedule already meets the load bound."""
+
+    def ask(query: Query, budget: Budget) -> Answer:
+        if not fits("cpsat", instance):
+            return Answer()
+        from .cpsat.solver import CpSat
+
+        return CpSat(instance)(query, budget)
+
+    return ask

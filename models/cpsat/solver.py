@@ -1,0 +1,113 @@
+"""Answering a query with CP-SAT: its options, its statuses, and the way back to schedules."""
+
+import math
+import os
+from collections.abc import Sequence
+
+from ortools.sat.python import cp_model
+
+from spindleshop.instances import DefectError, Instance
+from spindleshop.instances.budget import Budget
+from spindleshop.instances.grid import time_grid
+
+from ..dispatch import dispatch
+from ..plan import Plan, machine_order
+from ..query import INFEASIBLE, Answer, Query
+from ..windows import Windows
+from .model import IntervalModel
+from .objective import set_objective
+
+_PLANS_KEPT = 8  # a solve's last few schedules, which may suit other weights
+
+
+class CpSat:
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+        self.grid = time_grid(instance)
+
+    def __call__(self, query: Query, budget: Budget) -> Answer:
+        model = self.model_for(query)
+        if model is None:
+            return INFEASIBLE
+        for cap in query.caps:
+            model.add_cap(cap)
+        scaling = set_objective(model, query)
+        if query.start:
+            _hint(model, query.start)
+        if budget.expired:
+            return Answer()
+        solver, found = _solver(query, budget), _Solutions()
+        with budget.calling_on_stop(solver.stop_search):
+            status = solver.solve(model, found)
+        if status == cp_model.INFEASIBLE:
+            return INFEASIBLE
+        if status == cp_model.MODEL_INVALID:
+            raise DefectError(f"cpsat on {self.instance.name}: the model is invalid: {model.validate()[:200]}")
+        if status == cp_model.UNKNOWN:
+            # A solve that is stopped early leaves the bound at 0, which then is no bound.
+            return Answer(bound=scaling.unscaled(solver.best_objective_bound or -math.inf))
+        solutions = [*found.values[-_PLANS_KEPT:-1], list(solver.response_proto.solution)]
+        return Answer(
+            [self.plan_from(model, values) for values in solutions],
+            scaling.unscaled(solver.best_objective_bound),
+            finished=status == cp_model.OPTIMAL,
+            value=scaling.unscaled(solver.objective_value),
+            makespan=solver.value(model.makespan) * self.grid.unit - self.grid.excess if model.start else 0.0,
+        )
+
+    def model_for(self, query: Query) -> IntervalModel | None:
+        """The model without its objective, or None if the makespan plainly cannot be in the query's range."""
+        model = IntervalModel(self.instance, self.grid)
+        if query.makespans:
+            least, most = map(model.ticks, query.makespans)
+            if most < max(least, Windows.of(self.instance, self.grid.ticks).makespan_bound(self.instance)):
+                return None
+            model.add_timing(least, most)
+        return model
+
+    def plan_from(self, model: IntervalModel, values: Sequence[int]) -> Plan:
+        speeds = [[values[literal.index] for literal in row].index(1) for row in model.runs_at]
+        if not model.start:
+            return dispatch(self.instance, speeds)
+        starts, ends = ([values[time.index] for time in times] for times in (model.start, model.end))
+        return Plan.in_order(self.instance, machine_order(self.instance, starts, ends), speeds)
+
+
+class _Solutions(cp_model.CpSolverSolutionCallback):
+    def __init__(self) -> None:
+        super().__init__()
+        self.values: list[list[int]] = []
+
+    def on_solution_callback(self) -> None:
+        self.values = [*self.values[-_PLANS_KEPT:], list(self.response_proto.solution)]
+
+
+def _hint(model: IntervalModel, plan: Plan) -> None:
+    for literals, speed in zip(model.runs_at, plan.speeds, strict=True):
+        for k, literal in enumerate(literals):
+            model.add_hint(literal, k == speed)
+    if model.start:
+        ends = []
+        for i, row in enumerate(plan.schedule):
+            start, duration = model.ticks(row.start), model.grid.ticks[i][plan.speeds[i]]
+            ends.append(start + duration)
+            for variable, value in ((model.start[i], start), (model.duration[i], duration), (model.end[i], ends[i])):
+                model.add_hint(variable, value)
+        model.add_hint(model.makespan, max(ends))
+
+
+def _solver(query: Query, budget: Budget) -> cp_model.CpSolver:
+    solver = cp_model.CpSolver()
+    options = solver.parameters
+    options.max_time_in_seconds = budget.remaining
+    options.num_workers = budget.workers
+    options.absolute_gap_limit = 0
+    options.catch_sigint_signal = False  # Ctrl-C reaches us through the budget
+    options.random_seed = query.attempt
+    if any(map(any, query.speed_costs)) or query.caps:
+        options.linearization_level = 2
+        options.search_branching = cp_model.LP_SEARCH
+    else:
+        options.linearization_level = 0
+    options.merge_text_format(os.environ.get("XP", ""))
+    return solver

@@ -1,0 +1,82 @@
+"""A query's objective and caps in the Pyomo model, with the noise bound in its incremental form."""
+
+from itertools import pairwise
+
+import pyomo.environ as pyo
+
+from ..caps import Cap
+from ..noise import NoiseBound, bend
+from ..query import Query
+from .model import Expression, Model, add_rows, speed_sum
+
+# Rows whose sides are near 1 are scaled up, so that a solver's absolute tolerance is small beside them.
+_ROW_SCALE = 100
+
+
+def set_objective(model: Model, query: Query, minutes_per_unit: float = 1.0) -> None:
+    cost = query.constant + speed_sum(model, query.speed_costs)
+    if query.makespan_cost:
+        cost += query.makespan_cost * minutes_per_unit * model.makespan
+    if query.noise:
+        model.noise_bound = pyo.Block()
+        cost += query.noise.weight * (_secants(model, query.noise) + _tangents(model, query.noise))
+    model.objective = pyo.Objective(expr=cost)
+
+
+def cap_row(model: Model, cap: Cap) -> Expression:
+    if not any(map(any, cap.shares)):
+        return pyo.Constraint.Skip
+    return _ROW_SCALE * speed_sum(model, cap.shares) <= _ROW_SCALE
+
+
+def _secants(model: Model, noise: NoiseBound) -> Expression:
+    """bend(u) from below."""
+    block, ratio = model.noise_bound, noise.exposure
+    pieces = list(pairwise(ratio.marks))
+    if not pieces:
+        return bend(ratio.marks[0])
+    block.pieces = pyo.Set(initialize=range(len(pieces)), doc="j: the pieces between the marks u[j] of the exposure")
+    block.joints = pyo.Set(initialize=range(len(pieces) - 1), doc="j: the pieces that have a next one")
+    block.filled = pyo.Var(block.pieces, bounds=(0, 1), doc="f[j]: the share of piece j that the exposure fills")
+    block.is_full = pyo.Var(block.joints, domain=pyo.Binary, doc="z[j]: 1 if piece j is full")
+
+    def exposure_fills_pieces(b: Model) -> Expression:
+        """X/X0 = u[0] + Σ_j (u[j+1] − u[j])·f[j]: the exposure is laid out along the pieces."""
+        filled = sum((high - low) * b.filled[j] for j, (low, high) in enumerate(pieces))
+        return _ROW_SCALE * (ratio.least + speed_sum(model, ratio.extras)) == _ROW_SCALE * (ratio.marks[0] + filled)
+
+    def full_piece_is_filled(b: Model, j: int) -> Expression:
+        """z[j] <= f[j]: a piece counts as full only if it is."""
+        return b.is_full[j] <= b.filled[j]
+
+    def next_piece_waits(b: Model, j: int) -> Expression:
+        """f[j+1] <= z[j]: later pieces are cheaper, so they must wait until the one before is full."""
+        return b.filled[j + 1] <= b.is_full[j]
+
+    add_rows(block, None, exposure_fills_pieces)
+    add_rows(block, block.joints, full_piece_is_filled)
+    add_rows(block, block.joints, next_piece_waits)
+    return bend(ratio.marks[0]) + sum(
+        (bend(high) - bend(low)) * block.filled[j] for j, (low, high) in enumerate(pieces)
+    )
+
+
+def _tangents(model: Model, noise: NoiseBound) -> Expression:
+    """−bend(v) from below."""
+    block, ratio = model.noise_bound, noise.total_time
+    block.tangents = pyo.Set(initialize=range(len(ratio.marks)), doc="j: the marks v[j] of the total time")
+    block.time_ratio = pyo.Var(bounds=(ratio.marks[0], ratio.marks[-1]), doc="v: the total time P over P0")
+    block.time_bend = pyo.Var(bounds=(0, None), doc="g: stands for v − 1 − ln v")
+
+    def total_time_sets_ratio(b: Model) -> Expression:
+        """v = P/P0: the total time, measured from the centre."""
+        return _ROW_SCALE * b.time_ratio == _ROW_SCALE * (ratio.least + speed_sum(model, ratio.extras))
+
+    def above_tangent(b: Model, j: int) -> Expression:
+        """g >= (1 − 1/v[j])·v − ln v[j]: a convex function lies above its tangents, so this needs no binary."""
+        mark = ratio.marks[j]
+        return _ROW_SCALE * b.time_bend >= _ROW_SCALE * ((1 - 1 / mark) * (b.time_ratio - mark) - bend(mark))
+
+    add_rows(block, None, total_time_sets_ratio)
+    add_rows(block, block.tangents, above_tangent)
+    return block.time_bend

@@ -1,0 +1,47 @@
+"""The small interface between the shared loops and the two solvers: a linear query in, an answer out."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from spindleshop.instances.budget import Budget
+
+from .caps import Cap, PerSpeed
+from .noise import NoiseBound
+from .plan import Plan
+
+
+@dataclass(frozen=True)
+class Query:
+    """Minimise  constant + makespan_cost·T + Σ speed_costs[i][k]·x[i,k] + the bends of `noise`,  within the caps.
+
+    A solver may relax the query, by rounding down for example, but never tighten it. So its bound holds.
+    """
+
+    constant: float
+    makespan_cost: float
+    speed_costs: PerSpeed  # none is negative
+    noise: NoiseBound | None = None
+    caps: Sequence[Cap] = ()
+    makespans: tuple[float, float] | None = None  # the least and the most T; None where only the speeds matter
+    tolerance: float = 1e-7  # differences in the objective that need not be told apart
+    step: float = 0.0  # if not 0, the objective moves only in multiples of this
+    start: Plan | None = None
+    attempt: int = 0  # a solver may search in another way each time that it is asked again
+
+
+@dataclass(frozen=True)
+class Answer:
+    """`bound` is infinite if nothing satisfies the query. `finished` means that more time would not help."""
+
+    plans: Sequence[Plan] = ()  # the best comes last
+    bound: float = -math.inf
+    finished: bool = False
+    # The objective and the makespan of the best plan as the solver sees them, before it is rebuilt.
+    value: float = math.inf
+    makespan: float = 0.0
+
+
+INFEASIBLE = Answer(bound=math.inf, finished=True)
+
+Backend = Callable[[Query, Budget], Answer]

@@ -1,0 +1,36 @@
+"""What the routes alone say about when each operation can run."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from spindleshop.instances import Instance
+
+
+@dataclass(frozen=True)
+class Windows:
+    """The least time that each operation's job needs before it (its head), for it, and after it (its tail)."""
+
+    heads: Sequence[float]
+    shortest: Sequence[float]
+    tails: Sequence[float]
+
+    @classmethod
+    def of(cls, instance: Instance, times: Sequence[Sequence[float]]) -> "Windows":
+        shortest = [min(row) for row in times]
+        heads: list[float] = [0] * len(times)
+        tails: list[float] = [0] * len(times)
+        for route in instance.routes.values():
+            for index in route[1:]:
+                heads[index] = heads[index - 1] + shortest[index - 1]
+            for index in reversed(route[:-1]):
+                tails[index] = tails[index + 1] + shortest[index + 1]
+        return cls(heads, shortest, tails)
+
+    def idle(self, operations: Sequence[int]) -> float:
+        """The time that a machine must wait for the first of these operations, plus what must follow the last."""
+        return min(self.heads[index] for index in operations) + min(self.tails[index] for index in operations)
+
+    def makespan_bound(self, instance: Instance) -> float:
+        """No schedule is shorter than its longest job, or than a machine's load and idle time."""
+        groups = (*instance.routes.values(), *instance.operations_on.values())
+        return max(self.idle(group) + sum(self.shortest[index] for index in group) for group in groups)
