@@ -10,30 +10,38 @@ if TYPE_CHECKING:
     from .quality_indicators import indicators
     from .result import Result
     from .result_json import read_result
+    from .studies.result import StudyResult, read_study
+    from .studies.running import study
 
 __all__ = [
     "Interrupted",
     "Result",
+    "StudyResult",
     "Task",
     "compare",
     "front",
     "indicators",
     "lattice",
     "read_result",
+    "read_study",
     "solve",
+    "study",
 ]
 
 # A name's module is imported on first use, so that no command waits for the libraries of another.
 _MODULE_OF = {
     "Interrupted": "interrupts",
     "Result": "result",
+    "StudyResult": "studies.result",
     "Task": "own_solver",
     "compare": "commands",
     "front": "commands",
     "indicators": "quality_indicators",
     "lattice": "commands",
     "read_result": "result_json",
+    "read_study": "studies.result",
     "solve": "commands",
+    "study": "studies.running",
 }
 
 

@@ -9,13 +9,14 @@ from typing import NoReturn
 
 from spindleshop.instances import DefectError, InputError
 
-from . import solver_commands
+from . import solver_commands, study_command
 from .arguments import Commands
 from .output import warn
 
 # Each module has add_commands(commands), and imports its heavy libraries only inside the functions that run.
 COMMAND_MODULES = [
     solver_commands,
+    study_command,
 ]
 
 

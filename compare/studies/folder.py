@@ -1,0 +1,188 @@
+"""A study's folder. Every file is written whole or not at all, so whatever is there after a crash can be used.
+
+study.json                          the design, with the instances' data
+runs/1-NAME/yardstick.json          the box, and the exact front if it is complete
+runs/1-NAME/2-LABEL-seed-7.json     one run's outcome, or why it failed
+"""
+
+import hashlib
+import json
+import os
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any, TypeVar
+
+from spindleshop.instances import Box, InputError, Objectives
+from spindleshop.instances.files import write_atomically
+from spindleshop.instances.formats.json_format import instance_from_json, instance_to_json, load_json
+
+from ..figures.folder import check_folder, file_stems
+from ..result_json import json_text
+from ..versions import library_versions
+from .design import Design, Run, Variant
+from .jobs import Outcome
+from .yardstick import Yardstick
+
+SCHEMA = 1
+Stored = TypeVar("Stored")
+
+_START_AFRESH = "restore it, or start the study in a new folder"
+
+
+@dataclass(frozen=True)
+class StudyFolder:
+    path: Path
+    design: Design
+
+    @classmethod
+    def existing(cls, path: Path) -> "StudyFolder":
+        if not (path / "study.json").is_file():
+            raise InputError(f"{path}: has no study.json; give a folder that `study` has written")
+        return cls(path, _read(path / "study.json", _design_from, _START_AFRESH))
+
+    def yardstick(self, instance: int) -> Yardstick | None:
+        path = self._yardstick_path(instance)
+        return _read(path, _yardstick_from, _START_AFRESH) if path.exists() else None
+
+    def save_yardstick(self, instance: int, yardstick: Yardstick) -> None:
+        _write(self._yardstick_path(instance), asdict(yardstick))
+
+    def outcome(self, run: Run, box: Box) -> Outcome | str | None:
+        """What the run found, why it failed, or None if it has not finished."""
+        path, remedy = self._run_path(run), "delete it, and the run is made again"
+        if not path.exists():
+            return None
+        stamp, outcome = _read(path, lambda document: (document["stamp"], _outcome_from(document)), remedy)
+        if stamp != self._stamp(run, box):
+            raise InputError(f"{path}: is from another run, study or box; {remedy}")
+        return outcome
+
+    def save_outcome(self, run: Run, box: Box, outcome: Outcome | str) -> None:
+        content = {"error": outcome} if isinstance(outcome, str) else asdict(outcome)
+        _write(self._run_path(run), {"stamp": self._stamp(run, box), **content})
+
+    def _stamp(self, run: Run, box: Box) -> str:
+        """Ties a run's file to its place, so that one copied in from elsewhere is noticed."""
+        text = json_text([self._checksum, run, box.makespan, box.energy, box.noise])
+        return hashlib.sha256(text.encode()).hexdigest()[:16]
+
+    @cached_property
+    def _checksum(self) -> str:
+        """Of the design as it is stored, so that a later release computes the same one."""
+        stored = load_json(self.path / "study.json")
+        parts = [stored[key] for key in ("study", "settings", "variants", "instances")]
+        return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()
+
+    def _yardstick_path(self, instance: int) -> Path:
+        return self.path / "runs" / _numbered(instance, self.design.instances[instance].name) / "yardstick.json"
+
+    def _run_path(self, run: Run) -> Path:
+        variant = _numbered(run.variant, self.design.variants[run.variant].label)
+        return self._yardstick_path(run.instance).with_name(f"{variant}-seed-{run.seed}.json")
+
+
+@contextmanager
+def open_folder(out: str | os.PathLike[str], design: Design) -> Iterator[StudyFolder]:
+    """The folder for this design, new or as an earlier attempt left it. Any other study's folder is refused."""
+    check_folder(out)
+    path = Path(out)
+    path.mkdir(parents=True, exist_ok=True)
+    with _locked(path):
+        if (path / "study.json").exists():
+            if difference := next(_differences(StudyFolder.existing(path).design, design), None):
+                raise InputError(f"{path}: holds a study {difference}; repeat its settings, or choose another folder")
+        elif (path / "runs").exists():
+            raise InputError(f"{path}: holds runs but no study.json; choose another folder")
+        else:
+            _write(path / "study.json", _design_document(design))
+        for leftover in path.glob("runs/*/.*.partial"):
+            leftover.unlink()
+        yield StudyFolder(path, design)
+
+
+@contextmanager
+def _locked(path: Path) -> Iterator[None]:
+    """The system frees the lock when its process ends, however that happens."""
+    if sys.platform == "win32":
+        yield
+        return
+    import fcntl
+
+    descriptor = os.open(path, os.O_RDONLY)
+    try:
+        with suppress(OSError):  # some network file systems have no locks
+            try:
+                fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                raise InputError(f"{path}: a study is running there; wait for it, or choose another folder") from None
+        yield
+    finally:
+        os.close(descriptor)
+
+
+def _differences(stored: Design, asked: Design) -> Iterator[str]:
+    if stored.kind != asked.kind:
+        yield f"of {stored.kind}, not of {asked.kind}"
+    old_names, new_names = (", ".join(one.name for one in design.instances) for design in (stored, asked))
+    if old_names != new_names:
+        yield f"on {old_names}, not on {new_names}"
+    for old, new in zip(stored.instances, asked.instances, strict=True):
+        if old != new:
+            yield f"on other data for {new.name}"
+    for name, value in asked.settings.items():
+        old_text, new_text = (json_text(one).replace("null", "not given") for one in (stored.settings.get(name), value))
+        if stored.settings.get(name) != json.loads(json_text(value)):
+            yield f"whose {name.replace('_', ' ')} setting is {old_text}, and here it is {new_text}"
+    if stored.variants != asked.variants:
+        yield "of other variants or seeds"
+
+
+def _numbered(place: int, label: str) -> str:
+    return f"{place + 1}-{file_stems([label])[0]}"
+
+
+def _write(path: Path, document: dict[str, Any]) -> None:
+    write_atomically(path, json_text({"schema": SCHEMA, **document}) + "\n")
+
+
+def _read(path: Path, build: Callable[[Any], Stored], remedy: str) -> Stored:
+    try:
+        document = load_json(path)
+        if (schema := document["schema"]) == SCHEMA:
+            return build(document)
+    except (AttributeError, KeyError, TypeError, ValueError) as error:
+        raise InputError(f"{path}: is damaged, or is no part of a study; {remedy}") from error
+    raise InputError(f"{path}: schema is {schema!r} but must be {SCHEMA}; a later one needs a newer spindleshop")
+
+
+def _design_document(design: Design) -> dict[str, Any]:
+    return {
+        "study": design.kind,
+        "settings": design.settings,
+        "variants": [asdict(variant) for variant in design.variants],
+        "versions": library_versions(),
+        "instances": [instance_to_json(instance) for instance in design.instances],
+    }
+
+
+def _design_from(document: Any) -> Design:
+    instances = [instance_from_json(one) for one in document["instances"]]
+    return Design(
+        document["study"], instances, [Variant(**one) for one in document["variants"]], {**document["settings"]}
+    )
+
+
+def _yardstick_from(document: Any) -> Yardstick:
+    front = document["exact_front"]
+    return Yardstick(Box(**document["box"]), None if front is None else [Objectives(*point) for point in front])
+
+
+def _outcome_from(document: Any) -> Outcome | str:
+    if "error" in document:
+        return str(document["error"])
+    points = [Objectives(*point) for point in document["points"]]
+    return Outcome(points, document["value"], document["seconds"], document["evaluations"], document["versions"])

@@ -1,0 +1,129 @@
+"""A study as its caller asked for it: checked, and turned into a design and a job for each run."""
+
+import hashlib
+import inspect
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, replace
+from functools import cached_property, partial
+from threading import Event
+
+from spindleshop.instances import Box, InputError, Instance, weight_lattice
+from spindleshop.instances.budget import Budget
+from spindleshop.instances.goal import scaled_weights
+from spindleshop.instances.objectives import OBJECTIVES, require_objective
+
+from ..options import EXACT_SOLVERS, HEURISTICS, MAX_SEED, Settings
+from ..own_solver import Solver, solver_name
+from ..runner import Runner, check_solvers
+from .design import KINDS, Design, Run, variants_of
+from .jobs import Job
+
+MAX_RUNS = 10_000
+
+
+@dataclass(frozen=True)
+class Request:
+    """Whatever is wrong is said here, before a file is written or a minute is spent."""
+
+    kind: str
+    instances: Sequence[Instance]
+    solvers: Sequence[Solver]
+    runs: int
+    order: int
+    weights: Sequence[float] | None
+    front_time_limit: float
+    settings: Settings
+
+    def __post_init__(self) -> None:
+        if self.kind not in KINDS:
+            raise InputError(f"study is {self.kind!r} but must be one of {', '.join(KINDS)}")
+        if not isinstance(self.runs, int) or not 1 <= self.runs <= MAX_RUNS:
+            raise InputError(f"runs is {self.runs!r} but must be a whole number from 1 to {MAX_RUNS:,}")
+        Budget.of(self.front_time_limit)
+        self._check_instances()
+        self._check_solvers()
+        self._check_goals()
+        if self.settings.box:
+            _ = Runner(self.instances[0], self.solvers, self.settings, Event()).box  # refuses one that lacks a range
+        if self.design.variants[-1].seeds[-1] > MAX_SEED:
+            raise InputError(f"seed {self.settings.seed} with {self.runs} runs passes {MAX_SEED}; use a smaller seed")
+        for name in self.design.variants[0].factors:
+            if (given := getattr(self.settings.ga, name)) != getattr(Settings().ga, name):
+                raise InputError(f"{name.replace('_', ' ')} is {given}, but this study varies it; leave it out")
+
+    @cached_property
+    def design(self) -> Design:
+        names, settings = [solver_name(solver) for solver in self.solvers], self.settings
+        variants = variants_of(self.kind, names, settings.seed, self.runs)
+        recorded = {
+            "solvers": names,
+            "runs": self.runs,
+            "seed": settings.seed,
+            "order": self.order if self.weights is None else None,
+            "weights": None if self.weights is None else scaled_weights(self.weights),
+            "time_limit": settings.time_limit,
+            "front_time_limit": self.front_time_limit if self.kind == "algorithms" else None,
+            "box": asdict(settings.box) if settings.box else None,
+            **{name: value for name, value in asdict(settings.ga).items() if name not in variants[0].factors},
+            "solver_code": {solver_name(one): _code_digest(one) for one in self.solvers if callable(one)} or None,
+        }
+        return Design(self.kind, self.instances, variants, recorded)
+
+    def job(self, run: Run, box: Box) -> Job:
+        """A run has one thread, as the executor keeps every core busy with a run of its own."""
+        variant = self.design.variants[run.variant]
+        ga = replace(self.settings.ga, **variant.factors)
+        settings = Settings(time_limit=self.settings.time_limit, workers=1, seed=run.seed, box=box, ga=ga)
+        solver = next(solver for solver in self.solvers if solver_name(solver) == variant.solver)
+        return Job(self.instances[run.instance], solver, settings, self.order, self.weights, self.design.scores_fronts)
+
+    def _check_instances(self) -> None:
+        if not self.instances:
+            raise InputError("no instance is given; give one or more")
+        for instance in self.instances:
+            if not isinstance(instance, Instance):
+                raise InputError(
+                    f"instance is {instance!r} but must be an Instance; spindleshop.instances.read makes one"
+                )
+        name, count = Counter(instance.name for instance in self.instances).most_common(1)[0]
+        if count > 1:
+            raise InputError(f"{count} instances are named {name!r}; give each once, under a name of its own")
+        if self.settings.box and len(self.instances) > 1:
+            raise InputError(f"one box is given for {len(self.instances)} instances; leave it out, or study each alone")
+
+    def _check_solvers(self) -> None:
+        for solver in self.solvers:
+            if not callable(solver) and solver not in HEURISTICS:
+                reason = "gives the reference, and is not studied" if solver in EXACT_SOLVERS else "is unknown"
+                raise InputError(f"solver {solver!r} {reason}; name any of {', '.join(HEURISTICS)}")
+        check_solvers(self.instances[0], self.solvers)
+        if self.kind != "algorithms" and (len(self.solvers) > 1 or callable(self.solvers[0])):
+            names = ", ".join(map(solver_name, self.solvers))
+            raise InputError(
+                f"solvers are {names}, but the {self.kind} study varies one of our GAs; name one, such as moga"
+            )
+
+    def _check_goals(self) -> None:
+        weight_lattice(self.instances[0], self.order)
+        if self.weights is None:
+            return
+        if self.kind == "algorithms":
+            raise InputError("weights are given, but the algorithms study compares whole fronts; leave them out")
+        for name, weight in zip(OBJECTIVES, scaled_weights(self.weights), strict=True):
+            for instance in self.instances if weight else ():
+                require_objective(instance, name)
+
+
+def _code_digest(function: object) -> str:
+    """Changes with a function's own source and with the numbers and text that `partial` binds, but not its callees."""
+    bound: list[object] = []
+    while isinstance(function, partial):
+        given = [*enumerate(function.args), *sorted(function.keywords.items())]
+        bound += [(key, value) for key, value in given if isinstance(value, str | int | float)]
+        function = function.func
+    try:
+        source = inspect.getsource(function if inspect.isroutine(function) else type(function))
+    except (OSError, TypeError):  # typed at a prompt, or compiled
+        source = ""
+    return hashlib.sha256(repr((source, bound)).encode()).hexdigest()[:12]

@@ -1,0 +1,203 @@
+import csv
+import json
+import shutil
+import subprocess
+from dataclasses import replace
+from statistics import fmean, stdev
+
+import pytest
+from pytest import approx  # noqa: PT013
+
+from spindleshop.compare import front, indicators, lattice, read_study, solve, study
+from spindleshop.compare.cli import main
+from spindleshop.heuristics import GaSettings
+from spindleshop.instances import DefectError, InputError, Schedule, build_schedule, read
+from tests.support import enumerate_points, enumerated_front, shop
+
+from .support import BOX, RUNS, SHOP, guess, plodder, small_study
+
+SMALL_GA = GaSettings(population=6, generations=2)
+ONE_CHOICE = shop([("M1", 1, 2)], name="one choice")
+
+
+def points_of(solver, seed):
+    return [solution.objectives for solution in front(SHOP, solver, order=2, seed=seed, box=BOX).solutions]
+
+
+def read_runs(folder):
+    with (folder / "runs.csv").open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def fast(task):
+    return build_schedule(task.instance, [0], [0])
+
+
+def slow(task):
+    return build_schedule(task.instance, [0], [1])
+
+
+def test_runs_are_scored_against_the_exact_front(tmp_path, thread):
+    result = small_study(tmp_path, box=None, front_time_limit=300, seed=7, scheduler=thread)
+    exact = enumerated_front(enumerate_points(SHOP))
+    assert result.scales[0][2:] == ("exact", len(exact))
+    expected = [indicators(points_of(guess, seed), exact, BOX) for seed in range(7, 7 + RUNS)]
+    for run, score in zip(read_runs(tmp_path), expected, strict=False):
+        assert [float(run[name]) for name in score._fields] == approx(score, abs=1e-7)
+    igds = [score.igd for score in expected]
+    assert result.summaries[1] == approx(("shop", "guess", "igd", RUNS, fmean(igds), stdev(igds)))
+    assert str(result).count("Reference: the exact front") == 2
+
+
+@pytest.mark.parametrize("seconds", [0, 1e-9])
+def test_without_a_complete_front_the_reference_is_the_union(tmp_path, thread, seconds):
+    result = small_study(tmp_path, front_time_limit=seconds, scheduler=thread)
+    fronts = [points_of(solver, seed) for solver in (guess, plodder) for seed in range(RUNS)]
+    union = enumerated_front([point for points in fronts for point in points])
+    assert [row.scores["igd"] for row in result.rows] == approx(
+        [indicators(one, union, BOX).igd for one in fronts], abs=1e-7
+    )
+    assert str(result).count(f"Reference: the non-dominated union of all runs ({len(union)} points)") == 2
+    assert {run["reference"] for run in read_runs(tmp_path)} == {"union"}
+
+
+def test_a_run_that_beats_the_complete_front_is_a_defect(tmp_path, thread):
+    small_study(tmp_path, scheduler=thread)
+    path = tmp_path / "runs/1-shop/yardstick.json"
+    path.write_text(json.dumps(json.loads(path.read_text()) | {"exact_front": [[99, 9, 99]]}))
+    with pytest.raises(DefectError, match="which the front that was proven complete lacks"):
+        read_study(tmp_path)
+
+
+def test_the_better_solver_wins_on_every_instance(tmp_path, thread):
+    instances = [ONE_CHOICE, replace(ONE_CHOICE, name="again")]
+    result = small_study(tmp_path, [slow, fast], instances, box=None, runs=8, scheduler=thread)
+    assert [(test.winner, test.a12) for test in result.comparisons] == [("fast", 0)] * 10
+    assert result.comparisons[0].p_holm == approx(10 * result.comparisons[0].p)
+    assert str(result).endswith("again: fast beats slow on GD, IGD, IGD+, hypervolume and Spread.")
+
+
+@pytest.mark.parametrize("runs", [1, 3])
+def test_few_runs_beat_nobody(tmp_path, thread, runs):
+    result = small_study(tmp_path, [slow, fast], ONE_CHOICE, box=None, runs=runs, scheduler=thread)
+    assert "slow and fast do not differ significantly on GD, IGD, IGD+, hypervolume and Spread" in str(result)
+
+
+def test_moga_and_nsga2_get_the_same_evaluations(tmp_path, thread):
+    result = small_study(
+        tmp_path, None, runs=2, order=5, ga=GaSettings(population=20, generations=10), scheduler=thread
+    )
+    assert [row.status for row in result.rows] == ["finished"] * 6
+    mean = {one.variant: one.mean for one in result.summaries if one.measure == "evaluations"}
+    expected = 21 * (20 + 10 * 18 * (1 - 0.2 * 0.4))  # 21 GAs; neither the elite nor an untouched child is decoded
+    assert (mean["moga"], mean["nsga2"]) == approx((expected, expected), rel=0.02)
+    assert all(row.seconds > 0 for row in result.rows)
+
+
+def test_parameters(tmp_path, thread, figures):
+    result = small_study(tmp_path, None, kind="parameters", runs=2, ga=SMALL_GA, scheduler=thread)
+    runs = read_runs(tmp_path)
+    cells = [(crossing, mutating) for crossing in ("0.7", "0.8", "0.9") for mutating in ("0.4", "0.6", "0.8")]
+    assert [(run["crossover_rate"], run["mutation_rate"]) for run in runs[::2]] == cells
+    assert [int(run["seed"]) for run in runs] == list(range(18))
+    ga = replace(SMALL_GA, crossover_rate=0.9, mutation_rate=0.4)
+    alone = lattice(SHOP, "moga", order=2, box=BOX, seed=13, ga=ga).solutions
+    assert float(runs[13]["f"]) == approx(fmean(solution.value for solution in alone))
+    assert int(runs[13]["evaluations"]) == sum(solution.evaluations for solution in alone)
+    values = [float(run["f"]) for run in runs]
+    between = 6 * sum((fmean(values[first : first + 6]) - fmean(values)) ** 2 for first in (0, 6, 12))
+    assert result.effects[0][1:4] == approx(("XOVR", 2, between), rel=1e-4)
+    assert [effect.df for effect in result.effects] == [2, 2, 4, 9]
+    assert (tmp_path / "parameters-shop.svg").exists()
+
+
+def test_crossover_at_one_weight_vector(tmp_path, thread, figures):
+    result = small_study(tmp_path, None, kind="crossover", weights=(1, 1, 1), ga=SMALL_GA, scheduler=thread)
+    for row in result.rows:
+        ga = replace(SMALL_GA, crossover=row.variant)
+        alone = solve(SHOP, "moga", weights=(1, 1, 1), box=BOX, seed=row.seed, ga=ga).solutions[0]
+        assert (row.scores["f"], row.evaluations) == (alone.value, alone.evaluations)
+    assert [test[1:4] for test in result.comparisons] == [("f", "single-point", "pmx")]
+    assert (tmp_path / "crossover-shop.png").exists()
+
+
+def test_failed_runs_are_reported_and_made_again(tmp_path, thread):
+    answers = {0: lambda: 1 / 0, 1: lambda: None, 2: lambda: Schedule(())}
+
+    def moody(task):
+        return answers[task.seed]() if task.seed in answers else guess(task)
+
+    result = small_study(tmp_path, [moody, plodder], scheduler=thread)
+    assert [row.status for row in result.rows] == ["failed"] * 3 + ["finished"] * 5
+    errors = [run["error"] for run in read_runs(tmp_path)]
+    assert errors[:2] == ["ZeroDivisionError: division by zero", "no schedule was found"]
+    assert "the schedule is not valid" in errors[2]
+    assert "3 of 8 runs failed" in str(result)
+    assert {one.runs for one in result.summaries if one.variant == "moody"} == {1}
+    answers.clear()
+    assert {row.status for row in small_study(tmp_path, [moody, plodder], scheduler=thread).rows} == {"finished"}
+    assert not list(tmp_path.glob("failed-runs.*"))
+
+
+def test_labels_stay_text(tmp_path, thread, figures):
+    out = tmp_path / "out"
+    small_study(out, instances=replace(SHOP, name="../<b>$x$ a_b & 车床1"), scheduler=thread)
+    assert [path.name for path in tmp_path.iterdir()] == ["out"]
+    assert read_runs(out)[0]["instance"] == "../<b>$x$ a_b & 车床1"
+    for name in ("report.html", "summary.md"):
+        assert "<b>" not in (out / name).read_text(encoding="utf-8")
+    if not shutil.which("pdflatex"):
+        pytest.skip("needs pdflatex")
+    (out / "paper.tex").write_text(r"\documentclass{article}\begin{document}\input{summary}\end{document}")
+    compiled = subprocess.run(["pdflatex", "-halt-on-error", "paper"], cwd=out, capture_output=True, check=False)
+    assert compiled.returncode == 0, compiled.stdout
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"kind": "speed"}, "study is 'speed'"),
+        ({"instances": []}, "no instance"),
+        ({"instances": "shop.csv"}, "instance is 'shop.csv' but must be an Instance"),
+        ({"instances": [SHOP, SHOP]}, "2 instances are named 'shop'"),
+        ({"instances": [SHOP, ONE_CHOICE], "box": BOX}, "one box is given for 2 instances"),
+        ({"box": replace(BOX, noise=None)}, "has no noise range"),
+        ({"runs": 0}, "runs is 0"),
+        ({"order": 0}, "order is 0"),
+        ({"seed": 2**32 - 5}, "use a smaller seed"),
+        ({"front_time_limit": -1}, "time limit is -1"),
+        ({"solvers": []}, "no solver"),
+        ({"solvers": ["moga", "cpsat"]}, "'cpsat' gives the reference"),
+        ({"solvers": "ga"}, "'ga' is unknown"),
+        ({"solvers": ["moga", "moga"]}, "given twice"),
+        ({"weights": (1, 0, 0)}, "compares whole fronts"),
+        ({"kind": "crossover", "instances": ONE_CHOICE, "weights": (1, 1, 0)}, "energy"),
+        ({"kind": "crossover", "solvers": guess}, "varies one of our GAs"),
+        ({"kind": "crossover", "ga": GaSettings(crossover="pmx")}, "crossover is pmx, but this study varies it"),
+        ({"kind": "parameters", "ga": GaSettings(mutation_rate=0.5)}, "mutation rate is 0.5"),
+        ({"scheduler": ""}, "scheduler is ''"),
+    ],
+)
+def test_bad_input_is_refused_before_anything_is_written(tmp_path, arguments, message):
+    with pytest.raises(InputError, match=message):
+        study(**{"kind": "algorithms", "instances": SHOP, "out": tmp_path / "out"} | arguments)
+    assert not (tmp_path / "out").exists()
+
+
+def test_the_command_in_processes_equals_the_function_in_a_thread(tmp_path, thread, capsys):
+    flags = "--runs 3 --seed 4 --order 2 --population 6 --generations 2 --workers 2 --json"
+    assert main(["study", "crossover", "example-3x3", "--out", str(tmp_path / "a"), *flags.split()]) == 0
+    printed = json.loads(capsys.readouterr().out)
+    assert printed == json.loads((tmp_path / "a/summary.json").read_text())
+    result = study(
+        "crossover", read("example-3x3"), tmp_path / "b", runs=3, seed=4, order=2, ga=SMALL_GA, scheduler=thread
+    )
+    assert [(run["seed"], run["f"]) for run in printed["runs"]] == [(row.seed, row.scores["f"]) for row in result.rows]
+    assert (printed["schema"], printed["settings"]["population"]) == (1, 6)
+    assert "numba" in printed["versions"]
+
+
+def test_the_command_fails_if_no_run_finishes(tmp_path, capsys):
+    flags = "--runs 1 --time-limit 0 --workers 1"
+    assert main(["study", "crossover", "example-3x3", "--out", str(tmp_path), *flags.split()]) == 1
+    assert "2 of 2 runs failed, the first with: no schedule was found" in capsys.readouterr().err
