@@ -75,7 +75,7 @@ def latex_text(text: str) -> str:
     for is_known, run in groupby(letters, key=lambda letter: _latex_letter(letter) is not None):
         part = "".join(run)
         parts.append("".join(_latex_letter(letter) or "" for letter in part) if is_known else _font_permitting(part))
-    return re.sub(r"-(?=-)", "-{}", "".join(parts))  # two hyphens would join into a dash
+    return re.sub(r"-(?=-)", r"-\\kern0pt", "".join(parts))  # two hyphens would join into a dash
 
 
 def code_point(letter: str) -> str:
@@ -86,7 +86,7 @@ def code_point(letter: str) -> str:
 def _latex_letter(letter: str) -> str | None:
     if letter in _LATEX_OF or letter.isascii():
         return _LATEX_OF.get(letter, letter)
-    base, *accents = unicodedata.normalize("NFD", letter)
+    base, *accents = list(unicodedata.normalize("NFD", letter))
     if base.isascii() and base.isalpha() and len(accents) == 1 and accents[0] in _ACCENT_OF:
         return "\\{}{{{}}}".format(_ACCENT_OF[accents[0]], r"\i" if base == "i" else base)
     return None

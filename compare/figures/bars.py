@@ -6,6 +6,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from spindleshop.instances import Instance, Schedule, ScheduledOperation
+from spindleshop.instances.instance import natural_order
 
 from .lettering import ems, legible
 
@@ -96,8 +97,7 @@ def _take_lane(free: list[float], start: float, end: float) -> int:
 
 def _pace(instance: Instance, row: ScheduledOperation) -> float | None:
     index = instance.index_of.get((row.job, row.operation))
-    time_of = {} if index is None else {speed.label: speed.time for speed in instance.operations[index].speeds}
-    if row.speed not in time_of or len(time_of) == 1:
-        return None
-    # Speeds that take the same time share the faster rank.
-    return sum(time >= time_of[row.speed] for label, time in time_of.items() if label != row.speed) / (len(time_of) - 1)
+    speeds = () if index is None else instance.operations[index].speeds
+    # Where rounding gave two speeds the same time, their labels, such as 500 and 800, decide.
+    labels = [speed.label for speed in sorted(speeds, key=lambda speed: (-speed.time, natural_order(speed.label)))]
+    return labels.index(row.speed) / (len(labels) - 1) if row.speed in labels and len(labels) > 1 else None

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from statistics import fmean
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -20,6 +21,17 @@ from .style import GREY, INK, add_legend, axis_label, colour, finished, panels, 
 
 _MOST_GENERATIONS_DRAWN = 500
 
+Values = TypeVar("Values", float, NDArray[np.float64])
+
+
+class _Unit(NamedTuple):
+    label: str = "F"
+    slope: float = 1.0
+    origin: float = 0.0
+
+    def convert(self, values: Values) -> Values:
+        return values / self.slope + self.origin
+
 
 def convergence_plot(result: Result, *, title: str = "") -> Figure:
     """A panel for the mean over all weights, and one for each objective alone."""
@@ -35,12 +47,13 @@ def convergence_plot(result: Result, *, title: str = "") -> Figure:
     entries: dict[str, Artist] = {}
     for axes, (heading, shown) in zip(grid, goals_of.items(), strict=True):
         set_heading(axes, heading)
+        unit = _unit_of(shown)
         for solver, solutions in grouped(traced, lambda solution: solution.solver).items():
             generations, runs = curves(solutions, shown)
             if len(runs):
-                entries[solver] = _draw_runs(axes, generations, runs, colour(solvers.index(solver)))
-        entries |= _draw_reference(axes, [reference_of[goal] for goal in shown])
-        axes.set(xlabel="generation", ylabel=axis_label(shown[0].objective) if shown[0].objective else "F")
+                entries[solver] = _draw_runs(axes, generations, unit.convert(runs), colour(solvers.index(solver)))
+        entries |= _draw_reference(axes, [reference_of[goal] for goal in shown], unit)
+        axes.set(xlabel="generation", ylabel=unit.label)
         axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
     add_legend(figure, list(entries.items()))
     caption = "The best value so far. With several runs, the line is their mean and the band spans the best and worst."
@@ -63,6 +76,14 @@ def curves(solutions: Sequence[Solution], goals: Sequence[Goal]) -> tuple[NDArra
     return generations, np.array(rows)
 
 
+def _unit_of(goals: Sequence[Goal]) -> _Unit:
+    """A goal that counts only one objective is shown in that objective's own unit."""
+    counted = [place for place, slope in enumerate(goals[0].slopes) if slope]
+    if len(goals) > 1 or len(counted) != 1:
+        return _Unit()
+    return _Unit(axis_label(OBJECTIVES[counted[0]]), goals[0].slopes[counted[0]], goals[0].origin[counted[0]])
+
+
 def _heading(goal: Goal) -> str:
     if goal.weights is None:
         return str(goal.objective)
@@ -76,9 +97,9 @@ def _draw_runs(axes: Axes, generations: NDArray[np.int64], runs: NDArray[np.floa
     return axes.step(generations, runs.mean(axis=0), where="post", color=shade, linewidth=1.6, marker=dot)[0]
 
 
-def _draw_reference(axes: Axes, known: Sequence[Reference]) -> dict[str, Artist]:
-    values = [reference.value for reference in known if reference.value is not None]
-    bounds = [reference.bound for reference in known if reference.bound is not None]
+def _draw_reference(axes: Axes, known: Sequence[Reference], unit: _Unit) -> dict[str, Artist]:
+    values = [unit.convert(reference.value) for reference in known if reference.value is not None]
+    bounds = [unit.convert(reference.bound) for reference in known if reference.bound is not None]
     if len(values) < len(known) or len(bounds) < len(known):
         return {}
     if all(reference.proven for reference in known):

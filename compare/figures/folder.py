@@ -74,7 +74,7 @@ def file_stems(labels: Iterable[str], taken: Iterable[str] = ()) -> list[str]:
     used |= {name.casefold() for name in taken}
     stems = []
     for label in labels:
-        base = re.sub(r"\W+", "-", label)[:60].strip("-") or "unnamed"
+        base = re.sub(r"\W+", "-", label)[:50].strip("-") or "unnamed"
         candidates = (base if number == 1 else f"{base}-{number}" for number in count(1))
         stems.append(next(stem for stem in candidates if stem.casefold() not in used))
         used.add(stems[-1].casefold())

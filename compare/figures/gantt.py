@@ -103,7 +103,15 @@ def _draw_bars(axes: Axes, bars: Sequence[Bar], colour_of: Mapping[str, ColorTyp
         [(bar.start, bar.end, _floor(bar), bar.bottom) for bar in bars if bar.pace is not None],
         facecolor=[_speed_shade(bar.pace) for bar in bars if bar.pace is not None],
     )
-    add("overlaps", overlaps_of(bars), facecolor="none", edgecolor=(FAULT, 0.55), hatch="///", linewidth=1.2)
+    add(
+        "overlaps",
+        overlaps_of(bars),
+        facecolor="none",
+        edgecolor=FAULT,
+        hatch="//",
+        hatchcolor=(FAULT, 0.4),
+        linewidth=1,
+    )
     if instants := [bar for bar in bars if bar.start == bar.end]:
         axes.scatter(
             [bar.start for bar in instants],
@@ -149,5 +157,5 @@ def _legend(colour_of: Mapping[str, ColorType], charts: Sequence[Sequence[Bar]])
     if any(bar.start == bar.end for chart in charts for bar in chart):
         entries.append(("zero time", Line2D([], [], marker="v", color=INK, markerfacecolor="white", linestyle="")))
     if any(map(overlaps_of, charts)):
-        entries.append(("overlap", Patch(facecolor="none", edgecolor=FAULT, hatch="///")))
+        entries.append(("overlap", Patch(facecolor="none", edgecolor=FAULT, hatch="//")))
     return entries

@@ -12,6 +12,7 @@ import matplotlib
 from matplotlib.figure import Figure
 
 from spindleshop.instances import InputError
+from spindleshop.instances.formats.tables import csv_text
 
 from ..table import Table, printable
 from ..table_formats import latex, markdown
@@ -48,8 +49,6 @@ def write_report(
 
     They replace an earlier run's files. A file of the user's that is in the way is renamed, and its new path returned.
     """
-    from spindleshop.instances.formats.tables import csv_text
-
     contents, figures = dict(files or {}), figures or {}
     for name in (*contents, *subfolders):
         if name == REPORT or [part for part in name.split(".") if file_stems([part]) != [part]]:

@@ -1,12 +1,15 @@
 """What `--out` writes for a result, and for the results of several instances."""
 
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import count
 from pathlib import Path
 
 from spindleshop.instances import ScheduledOperation, Solution
+from spindleshop.instances.formats.tables import csv_text
 from spindleshop.instances.objectives import OBJECTIVES
 
-from ..gaps import grouped, is_heuristic
+from ..gaps import is_heuristic
 from ..result import Result
 from ..result_json import json_text, result_document
 from ..result_tables import heading, result_tables
@@ -74,14 +77,10 @@ def write_overview(results: Mapping[str, Result], folder: Folder, planned: int) 
 
 def solutions_csv(result: Result) -> str:
     """A row for each solution, with every digit. An empty cell is a number that does not apply or is not known."""
-    from spindleshop.instances.formats.tables import csv_text
-
-    gap_of = dict(
-        zip((id(one) for one in result.solutions if one.goal and is_heuristic(one)), result.gaps, strict=True)
-    )
+    gaps = iter(result.gaps if result.command in ("compare", "grade") else ())  # in the order of the solutions
     rows = []
     for name, solution in _named(result):
-        gap = gap_of.get(id(solution))
+        gap = next(gaps, None) if solution.goal and is_heuristic(solution) else None
         cells = (
             *(name, solution.solver, solution.seed, solution.goal.objective if solution.goal else None),
             *(solution.weights or (None,) * 3),
@@ -96,16 +95,14 @@ def solutions_csv(result: Result) -> str:
 
 def schedules_csv(result: Result) -> str:
     """A row for each operation of each schedule, in the form that `grade` reads."""
-    from spindleshop.instances.formats.tables import csv_text
-
     rows = [(name, *row) for name, solution in _named(result) for row in solution.schedule or ()]
     return csv_text(("solution", *ScheduledOperation._fields), rows)
 
 
 def _named(result: Result) -> list[tuple[str, Solution]]:
     """The name joins the two CSV files: moga-3 is the third solution of moga."""
-    groups = grouped(result.solutions, lambda solution: solution.solver)
-    return [(f"{solver}-{number}", one) for solver, group in groups.items() for number, one in enumerate(group, 1)]
+    numbers: defaultdict[str, Iterator[int]] = defaultdict(lambda: count(1))
+    return [(f"{solution.solver}-{next(numbers[solution.solver])}", solution) for solution in result.solutions]
 
 
 def _file_name(table: Table) -> str:

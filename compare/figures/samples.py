@@ -6,7 +6,10 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.cbook import boxplot_stats
+from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
 from numpy.typing import NDArray
 
 from spindleshop.instances import InputError
@@ -93,18 +96,15 @@ def _panels_for(samples: Mapping[str, object], y_label: str, columns: int) -> tu
 def _draw_box(axes: Axes, place: int, values: NDArray[np.float64], shade: str) -> None:
     if not len(values):
         return
-    axes.boxplot(
-        values,
-        positions=[place],
-        widths=0.55,
-        manage_ticks=False,
-        showfliers=False,
-        patch_artist=True,
-        boxprops={"facecolor": (shade, 0.2), "edgecolor": shade},
-        medianprops={"color": INK, "linewidth": 1.5},
-        whiskerprops={"color": shade},
-        capprops={"color": shade},
+    # Drawn piece by piece, since Axes.boxplot imports pyplot and has it choose a backend.
+    stats = boxplot_stats(values)[0]
+    left, right = place - 0.275, place + 0.275
+    axes.add_patch(
+        Rectangle((left, stats["q1"]), right - left, stats["iqr"], facecolor=to_rgba(shade, 0.2), edgecolor=shade)
     )
+    axes.vlines([place] * 2, [stats["whislo"], stats["q3"]], [stats["q1"], stats["whishi"]], color=shade, linewidth=1)
+    axes.hlines([stats["whislo"], stats["whishi"]], place - 0.14, place + 0.14, color=shade, linewidth=1)
+    axes.hlines(stats["med"], left, right, color=INK, linewidth=1.5)
     spread = np.linspace(-0.18, 0.18, len(values) + 2)[1:-1]
     axes.scatter(place + spread, values, s=9, color=shade, alpha=0.75, linewidths=0, zorder=3)
 

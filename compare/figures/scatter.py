@@ -41,7 +41,7 @@ def front_plot(result: Result, front: Result | None = None, *, title: str = "") 
     if len(names) == 3:
         space = figure.add_subplot(2, 2, 1, projection="3d", computed_zorder=False)
         space.view_init(elev=22, azim=40)
-        space.set_box_aspect(None, zoom=0.9)
+        space.set_box_aspect(None, zoom=0.98)
         _draw(space, series, names, (0, 1, 2))
     for place, pair in enumerate(combinations(range(len(names)), 2), 2):
         axes = figure.add_subplot(2, 2, place) if len(names) == 3 else figure.add_subplot()
@@ -59,7 +59,8 @@ def series_of(result: Result, front: Result | None) -> list[Series]:
     for one in front, result:
         if one and one.command == "front" and one.solutions and not is_heuristic(one.solutions[0]):
             name = "exact front" if one.complete else f"{one.solutions[0].solver}'s front, not proven"
-            groups.append((name, one.solutions, {"color": GREY, "s": 14, "linewidths": 0}))
+            size = 22 if len(one.solutions) < 200 else 9
+            groups.append((name, one.solutions, {"color": INK if one is result else GREY, "s": size, "linewidths": 0}))
     known = [one for one in references(result.solutions).values() if one.best and one.bound is not None]
     proven = [one.best for one in known if one.best and one.proven]
     unproven = [one.best for one in known if one.best and not one.proven]
@@ -84,9 +85,10 @@ def _draw(
 ) -> list[tuple[str, Artist]]:
     entries: list[tuple[str, Artist]] = []
     for name, points, style in series:
-        flat_colours = {"depthshade": False} if len(columns) == 3 else {}
-        many = len(points) > MOST_SHAPES
-        shapes = axes.scatter(*points[:, columns].T, label=name, rasterized=many, **style, **flat_colours)
+        style = style | {"label": name, "rasterized": len(points) > MOST_SHAPES}
+        if len(columns) == 3:
+            style["depthshade"] = False  # a faded point would look like one of another series
+        shapes = axes.scatter(*points[:, columns].T, **style)
         entries.append((f"{name} ({len(points):,} point{'s' * (len(points) != 1)})", shapes))
     for letter, column in zip("xyz", columns, strict=False):
         axis = getattr(axes, f"{letter}axis")

@@ -25,16 +25,18 @@ def result_figures(result: Result, front: Result | None = None) -> dict[str, Fig
     if not found:
         return {}
     instance, figures = result.instance, {}
+    speed = result.settings.get("fixed_speed")
+    shop = f"{instance.name} held to one speed ({speed})" if speed else instance.name
     is_comparison = result.command in ("compare", "grade")
     if len(instance.objectives) > 1 and result.command != "solve":
         if is_comparison and any(gap.gap is not None and gap.weights for gap in result.gaps):
-            figures["gaps"] = gap_plot(result, title=f"{instance.name}: the gap at each weight vector")
-        figures["front"] = front_plot(result, front, title=f"{instance.name}: the trade-off between the objectives")
+            figures["gaps"] = gap_plot(result, title=f"{shop}: the gap at each weight vector")
+        figures["front"] = front_plot(result, front, title=f"{shop}: the trade-off between the objectives")
     for name, (subject, schedules) in (_duels(result) if is_comparison else _extremes(result, found)).items():
         if schedules:
-            figures[name] = gantt_chart(instance, schedules, title=f"{instance.name}: {subject}")
+            figures[name] = gantt_chart(instance, schedules, title=f"{shop}: {subject}")
     if any(solution.history and solution.goal for solution in found):
-        figures["convergence"] = convergence_plot(result, title=f"{instance.name}: convergence")
+        figures["convergence"] = convergence_plot(result, title=f"{shop}: convergence")
     return figures
 
 
@@ -46,7 +48,7 @@ def _duels(result: Result) -> Charts:
     goals = [goal for goal in references(result.solutions) if goal.weights]
     if not goals:
         return _extremes(result, [solution for solution in result.solutions if solution.schedule])
-    shortest = max(goals, key=lambda goal: (goal.weights or ())[0])
+    shortest = max(goals, key=lambda goal: goal.weights or ())
     even = min(goals, key=lambda goal: max(goal.weights or ()))
     charts = {"gantt": shortest} | ({"gantt-balanced": even} if 1 not in (even.weights or ()) else {})
     return {name: (_subject(goal), duel(result, goal)) for name, goal in charts.items()}

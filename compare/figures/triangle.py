@@ -42,7 +42,7 @@ class Cell(NamedTuple):
         if self.gap <= OPTIMALITY_TOLERANCE:
             return "0" if self.proven else "≥0"
         if not self.proven:
-            return f"≥{math.floor(self.gap * 1000) / 1000:.3f}"
+            return f"≥{math.floor(self.gap * 1000 + 1e-9) / 1000:.3f}"
         return f"{self.gap:.3f}" if self.gap >= 5e-4 else f"{self.gap:.0e}"
 
 
@@ -108,7 +108,7 @@ def _draw_triangle(axes: Axes, cells: Sequence[Cell], scale: ScalarMappable) -> 
     )
     axes.add_collection(shapes)
     for cell, (x, y) in zip(cells if with_numbers else (), centres, strict=False):
-        is_dark = (cell.gap or 0) > 0.6 * (scale.norm.vmax or 0)
+        is_dark = sum(_shade(cell, scale)[:3]) < 1.6
         axes.text(x, y, cell.text, ha="center", va="center", size=min(9, 46 * step), c="white" if is_dark else INK)
     for name, (x, y) in zip(OBJECTIVES, _CORNERS, strict=True):
         axes.text(x, y + (0.6 * step + 0.04) * (1 if y else -1), name, ha="center", va="center", size=10)
@@ -131,7 +131,7 @@ def _draw_line(axes: Axes, cells: Sequence[Cell], scale: ScalarMappable, other: 
         bar.set_linestyle("-" if cell.proven else "--")
     if round(1 / step) <= _FINEST_WITH_NUMBERS:
         axes.bar_label(bars, [cell.text for cell in cells], padding=2, fontsize=8)
-    axes.set_ylim(0, 1.1 * (scale.norm.vmax or 1))
+    axes.set_ylim(0, 1.1 * scale.get_clim()[1])
     axes.set_xlabel("all weight on makespan" if other == "makespan" else f"weight on {other}; the rest is on makespan")
     axes.grid(False, axis="x")
 
