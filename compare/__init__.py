@@ -5,6 +5,9 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from .commands import compare, front, lattice, solve
+    from .grading.grade_result import Grade
+    from .grading.grader import grade
+    from .instance_files import convert, examples, generate
     from .interrupts import Interrupted
     from .own_solver import Task
     from .quality_indicators import indicators
@@ -14,12 +17,17 @@ if TYPE_CHECKING:
     from .studies.running import study
 
 __all__ = [
+    "Grade",
     "Interrupted",
     "Result",
     "StudyResult",
     "Task",
     "compare",
+    "convert",
+    "examples",
     "front",
+    "generate",
+    "grade",
     "indicators",
     "lattice",
     "read_result",
@@ -30,12 +38,17 @@ __all__ = [
 
 # A name's module is imported on first use, so that no command waits for the libraries of another.
 _MODULE_OF = {
+    "Grade": "grading.grade_result",
     "Interrupted": "interrupts",
     "Result": "result",
     "StudyResult": "studies.result",
     "Task": "own_solver",
     "compare": "commands",
+    "convert": "instance_files",
+    "examples": "instance_files",
     "front": "commands",
+    "generate": "instance_files",
+    "grade": "grading.grader",
     "indicators": "quality_indicators",
     "lattice": "commands",
     "read_result": "result_json",

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple, TypeVar
 
-from spindleshop.instances import DefectError, Goal, Solution
+from spindleshop.instances import DefectError, Goal, Solution, Status
 from spindleshop.instances.goal import Weights
 from spindleshop.instances.solution import OPTIMALITY_TOLERANCE, beats_bound
 
@@ -51,6 +51,11 @@ def is_heuristic(solution: Solution) -> bool:
     return solution.solver not in EXACT_SOLVERS
 
 
+def verified(solutions: Iterable[Solution]) -> list[Solution]:
+    """Those with a schedule. A bare point in a grade has a value too, but is only a claim and sets no reference."""
+    return [solution for solution in solutions if solution.status is not Status.UNKNOWN]
+
+
 def references(solutions: Sequence[Solution]) -> dict[Goal, Reference]:
     """The reference of each goal. A value below another solver's bound raises DefectError."""
     groups = grouped(solutions, lambda solution: solution.goal)
@@ -58,7 +63,7 @@ def references(solutions: Sequence[Solution]) -> dict[Goal, Reference]:
 
 
 def _reference(goal: Goal, solutions: list[Solution]) -> Reference:
-    valued = [(solution.value, solution) for solution in solutions if solution.value is not None]
+    valued = [(solution.value, solution) for solution in verified(solutions) if solution.value is not None]
     bounded = [(solution.bound, solution.solver) for solution in solutions if solution.bound is not None]
     bound, prover = max(bounded) if bounded else (None, None)
     if not valued:
@@ -86,7 +91,7 @@ def gaps(solutions: Sequence[Solution]) -> list[Gap]:
 
 def makespan_gaps(solutions: Sequence[Solution]) -> list[MakespanGap]:
     """One for each run of a heuristic: its answer to the makespan alone or, if it was not asked that, its shortest."""
-    shortest, bound = _shortest(solutions), makespan_bound(solutions)
+    shortest, bound = _shortest(verified(solutions)), makespan_bound(solutions)
     found = []
     for (solver, seed), run in grouped(filter(is_heuristic, solutions), lambda one: (one.solver, one.seed)).items():
         makespan = _shortest([solution for solution in run if _is_for_makespan(solution)] or run)

@@ -5,7 +5,7 @@ from statistics import fmean
 from spindleshop.instances import Status
 from spindleshop.instances.solution import OPTIMALITY_TOLERANCE
 
-from .gaps import Gap, MakespanGap, makespan_bound, references
+from .gaps import Gap, MakespanGap, makespan_bound, references, verified
 from .result import Result
 from .table import plain
 
@@ -20,7 +20,7 @@ def verdict(result: Result) -> list[str]:
     solver, seconds = solutions[0].solver, f"{sum(solution.seconds for solution in solutions):.1f} s"
     if result.command == "front":
         proof = "It is proven complete." if result.complete else "It is not proven: points may be missing or dominated."
-        return [f"{solver} found a front of {_count(len(solutions), 'point')} in {seconds}. {proof}"]
+        return [f"{solver} found a front of {counted(len(solutions), 'point')} in {seconds}. {proof}"]
     if all(solution.bound is None for solution in solutions):
         return [f"{solver} took {seconds}. It proves nothing; compare measures it against the optimum."]
     proven = sum(solution.status is Status.OPTIMAL for solution in solutions)
@@ -61,7 +61,7 @@ def _weighted_clause(gaps: list[Gap], all_proven: bool) -> str:
 
 
 def _on_makespan(result: Result) -> str:
-    shortest = min(solution.objectives.makespan for solution in result.solutions if solution.objectives)
+    shortest = min(solution.objectives.makespan for solution in verified(result.solutions) if solution.objectives)
     bound = makespan_bound(result.solutions)
     proven = bound is not None and shortest - bound <= OPTIMALITY_TOLERANCE
     if proven:
@@ -90,5 +90,5 @@ def _makespan_clause(gaps: list[MakespanGap], proven: bool) -> str:
     return f"{reached}, a gap of {fmean(lows):.2f}% " + (f"to {fmean(highs):.2f}%" if highs else "or more")
 
 
-def _count(number: int, noun: str) -> str:
+def counted(number: int, noun: str) -> str:
     return f"{number} {noun}{'s' * (number != 1)}"

@@ -7,6 +7,7 @@ from typing import TypeAlias
 
 from spindleshop.heuristics import GaSettings
 from spindleshop.instances import Box, InputError, Instance, read
+from spindleshop.instances.formats.reading import FORMATS
 from spindleshop.instances.objectives import OBJECTIVES
 
 from ..options import FORMULATIONS
@@ -29,16 +30,19 @@ def add_instance(parser: Parser, *, several: bool = False, format_flag: str = "-
     help_text = "a file, or the name of a bundled example"
     parser.add_argument("sources", metavar="INSTANCE", nargs="+" if several else 1, help=help_text)
     group = parser.add_argument_group("reading the instance")
-    group.add_argument(format_flag, dest="input_format", metavar="NAME", help="the file's format, if not recognised")
-    group.add_argument("--instance", metavar="NAME|NUMBER", help="which instance, in a file that holds several")
+    add_reading(group, format_flag)
     group.add_argument("--machines", metavar="FILE", help="a table of machine,speed,power,noise")
 
 
+def add_reading(group: "argparse._ArgumentGroup", format_flag: str = "--format") -> None:
+    group.add_argument(format_flag, dest="input_format", metavar="NAME", help=f"one of {', '.join(FORMATS)}")
+    group.add_argument("--instance", metavar="NAME|NUMBER", help="which instance, in a file that holds several")
+    group.add_argument("--encoding", metavar="NAME", help="the code page of files that are not Unicode, such as gbk")
+
+
 def read_instances(arguments: Arguments) -> list[Instance]:
-    return [
-        read(source, format=arguments.input_format, instance=arguments.instance, machines=arguments.machines)
-        for source in arguments.sources
-    ]
+    options = {name: getattr(arguments, name) for name in ("instance", "machines", "encoding")}
+    return [read(source, format=arguments.input_format, **options) for source in arguments.sources]
 
 
 def add_goal(parser: Parser) -> None:

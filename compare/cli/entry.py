@@ -9,14 +9,16 @@ from typing import NoReturn
 
 from spindleshop.instances import DefectError, InputError
 
-from . import solver_commands, study_command
+from . import grade_command, instance_commands, solver_commands, study_command
 from .arguments import Commands
 from .output import warn
 
 # Each module has add_commands(commands), and imports its heavy libraries only inside the functions that run.
 COMMAND_MODULES = [
     solver_commands,
+    grade_command,
     study_command,
+    instance_commands,
 ]
 
 

@@ -1,0 +1,1 @@
+"""Checking results that were made elsewhere, and measuring them against proven optima."""

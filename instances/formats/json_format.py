@@ -61,7 +61,7 @@ def member(holder: Any, key: str, kind: type, where: str, *, optional: bool = Fa
     """`holder[key]`, checked to be of this kind. 1.0 is a whole number, and a number may serve as a label."""
     if not isinstance(holder, dict):
         raise InputError(f"{where} is {quoted(holder)} but must be an object with the key {quoted(key)}")
-    value = holder.get(key)
+    value: Any = holder.get(key)
     if type(value) in (int, float) and abs(value) < 1e300:
         if kind is float or (kind is int and value == int(value)):
             return kind(value)

@@ -1,0 +1,56 @@
+"""The command `grade`."""
+
+from typing import cast
+
+from ..options import EXACT_SOLVERS
+from . import arguments as shared
+from .arguments import Arguments, Commands
+from .output import showing_progress
+
+
+def add_commands(commands: Commands) -> None:
+    summary = "check your own schedules and measure them against proven optima"
+    parser = shared.add_command(commands, "grade", summary, _grade)
+    shared.add_instance(parser)
+    help_text = "our JSON, or a table of schedules, of chromosomes or of makespan,energy,noise points"
+    parser.add_argument("results", metavar="RESULTS", help=help_text)
+    help_text = "what jobs and speeds given as numbers count from, where the file leaves that open"
+    parser.add_argument("--index-base", type=int, choices=(0, 1), help=help_text)
+    parser.add_argument("--solver", choices=EXACT_SOLVERS, default="cpsat", help="who proves (default: cpsat)")
+    parser.add_argument("--check-only", action="store_true", help="look for violations, and solve nothing")
+    parser.add_argument("--no-front", action="store_true", help="do not try for the exact front")
+    for add in (shared.add_order, shared.add_budget, shared.add_box, shared.add_json, shared.add_out):
+        add(parser)
+
+
+def _grade(arguments: Arguments) -> int:
+    from ..grading.grade_result import Grade
+    from ..grading.grader import grade
+    from ..interrupts import Interrupted, stop_on_ctrl_c
+
+    (instance,) = shared.read_instances(arguments)
+    if arguments.out is not None:
+        from ..figures.folder import check_folder
+
+        check_folder(arguments.out)
+    names = ("order", "index_base", "encoding", "time_limit", "workers")
+    try:
+        with showing_progress(instance.name) as progress:
+            result = grade(
+                instance,
+                arguments.results,
+                solver=None if arguments.check_only else arguments.solver,
+                front=not arguments.no_front,
+                box=shared.given_box(arguments, instance),
+                progress=progress,
+                **{name: getattr(arguments, name) for name in names},
+            )
+    except Interrupted as interruption:
+        result = cast(Grade, interruption.result)
+    print(result.to_json() if arguments.json else result, flush=True)
+    if arguments.out is not None:
+        from .out_folder import announce
+
+        with stop_on_ctrl_c():
+            announce(arguments.out, result.write(arguments.out))
+    return 1 if result.violations else 0

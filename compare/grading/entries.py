@@ -1,0 +1,53 @@
+"""One solution from a user's file, whatever form it came in."""
+
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from spindleshop.instances import Goal, Objectives, Schedule
+from spindleshop.instances.formats.tables import Printed
+from spindleshop.instances.goal import Weights
+
+YOURS = "yours"  # the solver's name where a file gives none
+
+
+class Fault(NamedTuple):
+    """A violation in one solution. The kinds are the validator's, and "claim" and "impossible"."""
+
+    solution: str
+    kind: str
+    message: str
+
+
+class Stored(NamedTuple):
+    """What a JSON result says of its own value and of the optimum, on the scale of its own box."""
+
+    goal: Goal
+    value: Printed | None
+    bound: float | None
+    optimal: bool
+
+
+@dataclass
+class Entry:
+    """A reader fills in what the file says. The checks add `objectives`, unless the entry is invalid or impossible."""
+
+    name: str
+    solver: str = YOURS
+    seed: int | None = None
+    weights: Weights | None = None
+    schedule: Schedule | None = None
+    is_point: bool = False  # objectives with no schedule behind them
+    claims: list[tuple[str, Printed]] = field(default_factory=list)
+    stored: Stored | None = None
+    time_slack: float = 0.0  # how far the schedule's times may be off, by their rounding
+    faults: list[Fault] = field(default_factory=list)
+    objectives: Objectives | None = None
+
+    def add_fault(self, kind: str, message: str) -> None:
+        self.faults.append(Fault(self.name, kind, message))
+
+    @property
+    def status(self) -> Literal["valid", "invalid", "unverified", "impossible"]:
+        if self.is_point:
+            return "unverified" if self.objectives else "impossible"
+        return "valid" if self.objectives else "invalid"
