@@ -22,17 +22,13 @@ def write_study_report(result: StudyResult) -> list[Path]:
     """Returns the new names of any files of the user's that were in the way."""
     title, lines, tables, settings = study_title(result), verdict(result), study_tables(result), shown_settings(result)
     records = run_records(result)
-    # A setting can be long, and a LaTeX table does not fold its cells.
+    # These are lines and not a table, as a setting can be long and a LaTeX table does not fold its cells.
     facts = [f"{name}: {value}" for name, value in settings.items()]
-    versions = Table("Versions", ("library", "version"), list(result.versions.items()))
-    in_markdown = [f"# {title}\n", _bullets(lines), *map(markdown, [*tables.values(), versions]), _bullets(facts)]
-    in_latex = [f"{latex_text(line)}\n" for line in (*lines, *facts)]
-    for number, table in enumerate([*tables.values(), versions], 1):
-        in_latex.append(latex(table) + "\\clearpage\n" * (number % _FLOATS_AT_A_TIME == 0))
+    facts.append("versions: " + ", ".join(f"{name} {version}" for name, version in result.versions.items()))
     files = {
         "runs.csv": csv_text(list(records[0]), [list(record.values()) for record in records]),
-        "summary.md": "\n".join(in_markdown),
-        "summary.tex": "\n".join(in_latex),
+        "summary.md": _markdown_summary(title, lines, list(tables.values()), facts),
+        "summary.tex": _latex_summary(lines, list(tables.values()), facts),
         "summary.json": result.to_json() + "\n",
     }
     return write_report(
@@ -40,8 +36,15 @@ def write_study_report(result: StudyResult) -> list[Path]:
     )
 
 
-def _bullets(lines: list[str]) -> str:
-    return "".join(f"- {markdown_text(line)}\n" for line in lines)
+def _markdown_summary(title: str, lines: list[str], tables: list[Table], facts: list[str]) -> str:
+    opening, closing = ("".join(f"- {markdown_text(line)}\n" for line in part) for part in (lines, facts))
+    return "\n".join([f"# {title}\n", opening, *map(markdown, tables), "## Settings\n", closing])
+
+
+def _latex_summary(lines: list[str], tables: list[Table], facts: list[str]) -> str:
+    opening, closing = ([f"\\noindent {latex_text(line)}\n" for line in part] for part in (lines, facts))
+    floats = [latex(one) + "\\clearpage\n" * (number % _FLOATS_AT_A_TIME == 0) for number, one in enumerate(tables, 1)]
+    return "\n".join([*opening, *floats, *closing])
 
 
 def _figures(result: StudyResult) -> dict[str, Figure]:

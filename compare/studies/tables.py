@@ -6,6 +6,7 @@ from dataclasses import asdict
 from spindleshop.heuristics import GaSettings
 
 from ..table import Table, fixed, plain, printable
+from ..verdict import counted
 from .analysis import Summary
 from .result import StudyResult
 from .scores import NAME_OF, Scale, measures_of
@@ -22,7 +23,7 @@ def study_text(result: StudyResult) -> str:
 
 
 def study_title(result: StudyResult) -> str:
-    return f"Study of {result.design.kind}: {result.design.settings['runs']} runs each"
+    return f"Study of {result.design.kind}: {counted(result.design.settings['runs'], 'run')} each"
 
 
 def study_tables(result: StudyResult) -> dict[str, Table]:
@@ -54,11 +55,11 @@ def shown_settings(result: StudyResult) -> dict[str, str]:
 
 def scale_note(result: StudyResult, scale: Scale) -> str:
     """What the scores are measured against. Every table and figure says so."""
-    settings = result.design.settings
+    settings, size = result.design.settings, counted(scale.reference_points or 0, "point")
     if scale.reference == "exact":
-        note = f"Reference: the exact front, proven complete ({scale.reference_points} points)."
+        note = f"Reference: the exact front, proven complete ({size})."
     elif scale.reference == "union":
-        note = f"Reference: the non-dominated union of all runs ({scale.reference_points} points), not the exact front."
+        note = f"Reference: the non-dominated union of all runs ({size}), not the exact front."
     elif settings["weights"]:
         note = f"A run's F is for the weights {', '.join(f'{weight:.3g}' for weight in settings['weights'])}."
     else:
@@ -125,8 +126,7 @@ def _anova_table(result: StudyResult, scale: Scale) -> Table:
 
 def _test_note(result: StudyResult, scale: Scale) -> str:
     tests = len(result.comparisons) + sum(effect.p is not None for effect in result.effects)
-    family = f"the study's {tests} test{'s' * (tests != 1)}"
-    return f"Significant: Holm p < {ALPHA}, over {family}. {scale_note(result, scale)}"
+    return f"Significant: Holm p < {ALPHA}, over the study's {counted(tests, 'test')}. {scale_note(result, scale)}"
 
 
 def p_text(p: float | None) -> str:

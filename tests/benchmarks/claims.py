@@ -14,7 +14,7 @@ from typing import NamedTuple
 from spindleshop.compare import solve, study
 from spindleshop.compare.cli import arguments as shared
 from spindleshop.compare.cli.output import showing_progress
-from spindleshop.compare.studies.design import DEFAULT_RUNS, KINDS
+from spindleshop.compare.studies.design import DEFAULT_RUNS
 from spindleshop.compare.studies.scores import NAME_OF
 from spindleshop.compare.studies.tables import p_text, scale_note
 from spindleshop.compare.table import Table, fixed, plain
@@ -24,6 +24,7 @@ from spindleshop.instances.budget import available_cores
 from spindleshop.instances.files import write_atomically
 
 EXAMPLES = ("example-4x5", "example-10x6", "example-20x5")
+ORDER_OF = {"algorithms": 5, "parameters": 3, "crossover": 5}  # nine settings on 21 weights would take most of the time
 FRONT_SECONDS = 900  # enough to make it no matter of luck whether the smallest example's front is proven
 
 
@@ -160,9 +161,9 @@ def processor():
 
 def run_studies(instances, options):
     """Each instance has a study of its own, so that only the one whose front can be proven spends time on it."""
-    shared_options = {"runs": options.runs, "seed": options.seed, "ga": shared.ga_settings(options)}
-    results = {kind: [] for kind in KINDS}
-    for kind in KINDS:
+    results = {kind: [] for kind in ORDER_OF}
+    for kind, order in ORDER_OF.items():
+        shared_options = {"runs": options.runs, "seed": options.seed, "order": order, "ga": shared.ga_settings(options)}
         for instance in instances:
             front_seconds = options.front_time_limit if len(instance.operations) <= 20 else 0
             print(f"{kind} on {instance.name}", file=sys.stderr)

@@ -34,7 +34,8 @@ def test_holm():
 
 
 def test_a_balanced_anova_by_hand():
-    # The cell means are 2, 4, 6 and 12, with each run 1 away. The grand mean is 6, the rows' 3 and 9, the columns' 4 and 8.
+    # The cell means are 2, 4, 6 and 12, with each run 1 away.
+    # The grand mean is 6, the rows' means are 3 and 9, and the columns' 4 and 8.
     terms = two_way_anova("aaaabbbb", "xxyyxxyy", [1, 3, 3, 5, 5, 7, 11, 13])
     assert [term.df for term in terms] == [1, 1, 1, 4]
     assert [term.sum_of_squares for term in terms] == approx([8 * 3**2, 8 * 2**2, 8 * 1**2, 8])

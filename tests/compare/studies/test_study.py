@@ -106,7 +106,7 @@ def test_parameters(tmp_path, thread, figures):
     assert int(runs[13]["evaluations"]) == sum(solution.evaluations for solution in alone)
     values = [float(run["f"]) for run in runs]
     between = 6 * sum((fmean(values[first : first + 6]) - fmean(values)) ** 2 for first in (0, 6, 12))
-    assert result.effects[0][1:4] == approx(("XOVR", 2, between), rel=1e-4)
+    assert result.effects[0][1:4] == ("XOVR", 2, approx(between, rel=1e-4))
     assert [effect.df for effect in result.effects] == [2, 2, 4, 9]
     assert (tmp_path / "parameters-shop.svg").exists()
 
