@@ -105,6 +105,8 @@ def _box(request: Request, folder: StudyFolder, place: int) -> Box:
 
 
 def _outcome_of(future: Future[Outcome | str]) -> Outcome | str:
+    if future.cancelled():
+        return "the run was cancelled, as happens when the scheduler is lost"
     try:
         return future.result()
     except Exception as error:  # the worker crashed, or the job could not be sent to it
