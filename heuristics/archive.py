@@ -1,0 +1,76 @@
+"""The non-dominated schedules among all that a search meets."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .genes import Genes
+from .graph import Graph, write_genes
+from .jit import inlined
+from .shop import Floats, Integers, Point, Shop
+
+COUNT, LAST_RIVAL = range(2)
+_ROUNDING = 1 + 1e-12  # sums that are equal on paper can differ in their last bits
+
+
+class Front(NamedTuple):
+    points: Floats
+    genes: Genes
+
+    def merged(self, others: list["Front"]) -> "Front":
+        """The non-dominated points of all."""
+        import moocore  # only fronts need it
+
+        points, genes = (np.concatenate(column) for column in zip(self, *others, strict=True))
+        kept = moocore.is_nondominated(points) if len(points) else []
+        return Front(points[kept], genes[kept])
+
+    def thinned(self, most: int) -> "Front":
+        """Without the points that add the least hypervolume, if there are too many."""
+        import moocore
+
+        points, kept = self.points, np.arange(len(self.points))
+        while len(kept) > most:
+            shares = moocore.hv_contributions(points[kept], ref=2 * points.max(axis=0) - points.min(axis=0) + 1)
+            # A few at a time, as each of two close points adds little only while the other is there.
+            kept = kept[np.sort(np.argsort(shares, kind="stable")[min(len(kept) - most, len(kept) // 20 + 1) :])]
+        return Front(points[kept], self.genes[kept])
+
+
+class Finds(NamedTuple):
+    """What one search adds to a front. `points` starts with that front's, and `genes` has rows only for the rest."""
+
+    points: Floats
+    genes: Genes
+    state: Integers  # the COUNT of points, and the LAST_RIVAL that beat one
+
+    def as_front(self) -> Front:
+        known = len(self.points) - len(self.genes)
+        return Front(self.points[known : self.state[COUNT]].copy(), self.genes[: self.state[COUNT] - known].copy())
+
+
+def new_finds(known: Floats, room: int, operations: int) -> Finds:
+    points = np.concatenate((known, np.full((room, 3), np.inf)))
+    return Finds(points, np.empty((room, operations), np.uint32), np.array([len(known), 0], np.int64))
+
+
+@inlined
+def offer(shop: Shop, graph: Graph, finds: Finds, point: Point) -> None:
+    """Keep the schedule unless another is as good: in the place of a find that it beats, or else in a new one."""
+    points, count = finds.points, finds.state[COUNT]
+    makespan, energy, noise = point[0], point[1] * _ROUNDING, point[2] * _ROUNDING
+    # A search moves in small steps, so the point that beat the last schedule will likely beat this one.
+    row = finds.state[LAST_RIVAL]
+    for _ in range(count):
+        if (points[row, 0] <= makespan) & (points[row, 1] <= energy) & (points[row, 2] <= noise):
+            finds.state[LAST_RIVAL] = row
+            return
+        row = row - 1 if row else count - 1
+    row = known = len(points) - len(finds.genes)
+    while row < len(points):
+        if (point[0] <= points[row, 0]) & (point[1] <= points[row, 1]) & (point[2] <= points[row, 2]):
+            points[row, 0], points[row, 1], points[row, 2] = point
+            write_genes(shop, graph, finds.genes[row - known])
+            finds.state[COUNT] = max(count, row + 1)
+            return
+        row += 1

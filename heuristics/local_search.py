@@ -1,0 +1,99 @@
+"""One thread's way to improve a schedule: tabu search on its order, then annealing of its speeds."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from spindleshop.instances.budget import Budget
+
+from . import tabu
+from .annealing import Annealing, anneal, speed_costs
+from .archive import new_finds
+from .decoder import decode, decoded_order, new_decoder
+from .genes import Genes
+from .graph import load, new_graph
+from .randomness import new_stream
+from .running import run_in_slices
+from .shop import Aim, Indices, Integers, Point, Shop
+
+_TENURE, _TENURE_SPREAD = 2, 6
+_HOT, _COLD = 0.5, 0.06  # annealing's first and last heat, as shares of what a change of speed costs on average
+_FINE = 0.7  # for passing the cap, as a share of what the goal charges for as much makespan
+
+
+@dataclass(frozen=True)
+class Member:
+    """A decoded chromosome."""
+
+    genes: Genes
+    point: Point
+    makespan: int  # in ticks
+    order: Indices  # the operations by start
+    speeds: Indices  # by operation
+    traits: Integers  # each operation's place on its machine, then its speed: their differences sum to a distance
+
+
+class LocalSearch:
+    """`evaluations` counts every schedule that was timed in full: decodings, tabu moves and sweeps."""
+
+    def __init__(self, shop: Shop, budget: Budget) -> None:
+        self.evaluations = 0
+        self.stream = new_stream()
+        self.finds = new_finds(np.zeros((0, 3)), 0, len(shop.job))
+        self._shop, self._budget = shop, budget
+        self._decoder, self._graph, self._tabu = (
+            new_decoder(shop),
+            new_graph(shop),
+            tabu.new_tabu(shop, _TENURE, _TENURE_SPREAD),
+        )
+
+    def decoded(self, genes: Genes) -> Member:
+        shop, decoder = self._shop, self._decoder
+        point = decode(shop, decoder, genes)
+        self.evaluations += 1
+        order = decoded_order(shop, decoder)
+        queue_place = np.empty(len(order), np.int64)
+        queue_place[order[np.argsort(shop.machine[order], kind="stable")]] = np.arange(len(order))
+        speeds = decoder.speed % shop.speed_count
+        return Member(genes, point, int(decoder.job_free.max()), order, speeds, np.concatenate((queue_place, speeds)))
+
+    def shorten(self, member: Member, steps: int, bound: int) -> Member:
+        """The shortest schedule that tabu search finds at these speeds. It stops at a makespan of `bound` ticks."""
+        shop, graph, progress, best = self._shop, self._graph, self._tabu.progress, member.genes.copy()
+        tabu.restart(self._tabu, load(shop, graph, member.order, member.speeds))
+
+        def advance(more: int) -> bool:
+            last_step = min(steps, int(progress[tabu.STEP]) + more)
+            return tabu.search(shop, graph, self._tabu, best, self.stream, bound, last_step) or last_step == steps
+
+        run_in_slices(advance, len(shop.job), self._budget)
+        self.evaluations += int(progress[tabu.STEP])
+        return self.decoded(best)
+
+    def retune(self, member: Member, aim: Aim, cap: int, sweeps: int) -> Member:
+        """The best schedule that annealing finds while it steers for a makespan of `cap` ticks."""
+        shop, graph, best = self._shop, self._graph, member.genes.copy()
+        load(shop, graph, member.order, member.speeds)
+        costs = speed_costs(shop, aim, member.speeds)
+        scale = float((np.ptp(costs, axis=1) / np.maximum(1, shop.speed_count - 1)).mean())
+        plan = Annealing(
+            aim,
+            costs,
+            cap,
+            _FINE * aim.makespan * shop.tick,
+            _HOT * scale,
+            (_COLD / _HOT) ** (1 / sweeps),
+            sweeps,
+            np.array([float(np.dot(aim[:3], member.point)) - aim.offset]),
+        )
+        done = 0
+
+        def advance(more: int) -> bool:
+            nonlocal done
+            first, done = done, min(sweeps, done + more)
+            anneal(shop, graph, plan, self.finds, best, self.stream, first, done)
+            return done == sweeps
+
+        run_in_slices(advance, len(shop.job), self._budget)
+        self.evaluations += done
+        return self.decoded(best)

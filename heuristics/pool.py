@@ -1,0 +1,43 @@
+"""The few schedules that `memetic` keeps for one goal, and how they are kept apart."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from spindleshop.instances import Goal
+from spindleshop.instances.budget import Budget
+
+from .local_search import Member
+from .shop import aim_of
+
+_FIRST_DISTANCE = 0.5  # as a share of the mean distance in the first generation
+
+
+class Pool:
+    """The best member comes first. Good members that are alike would soon breed nothing new, so each must keep a
+    distance from the better ones. That distance shrinks to nothing as the run nears its end, whenever that is.
+    """
+
+    def __init__(self, goal: Goal, size: int) -> None:
+        self.goal, self.aim = goal, aim_of(goal)
+        self.members: list[Member] = []
+        self._size = size
+        self._first_distance = 0.0
+
+    def admit(self, newcomers: Sequence[Member], share_done: float, budget: Budget) -> None:
+        everyone = [*newcomers, *self.members]
+        points = np.array([member.point for member in everyone])
+        ranked = [everyone[index] for index in np.lexsort((*points.T[::-1], self.goal.values(points)))]
+        traits = np.array([member.traits for member in ranked])
+        if not self.members and len(ranked) > 1:
+            self._first_distance = _FIRST_DISTANCE * float(np.abs(np.diff(traits, axis=0)).sum(axis=1).mean())
+        self.members = []
+        nearest = np.full(len(ranked), np.inf)
+        for _ in range(min(self._size, len(ranked))):
+            apart = nearest > self._first_distance * (1 - share_done)
+            chosen = apart.argmax() if apart.any() else nearest.argmax()
+            self.members.append(ranked[chosen])
+            if budget.expired:
+                break
+            nearest = np.minimum(nearest, np.abs(traits - traits[chosen]).sum(axis=1))
+            nearest[chosen] = -1
