@@ -1,5 +1,6 @@
 """Figures as matplotlib objects, and the folder of tables, figures and report that `--out` writes."""
 
+from ..table import Table
 from .convergence import convergence_plot
 from .folder import check_folder
 from .gantt import gantt_chart
@@ -10,6 +11,7 @@ from .scatter import front_plot
 from .triangle import gap_plot
 
 __all__ = [
+    "Table",
     "box_plots",
     "check_folder",
     "convergence_plot",

@@ -7,15 +7,13 @@ from ..gaps import grouped, is_heuristic
 from ..options import EXACT_TIME_LIMIT, Progress
 from ..result import Result
 
-SHARE_OF_TIME_LIMIT = 0.1
-# A front takes several solves for each of its points, and has many more points than the lattice.
-_FRONT_TO_LATTICE = 3
+SHARE_OF_TIME_LIMIT = 0.25
 
 
 def front_in_reach(result: Result, progress: Progress | None = None) -> Result | None:
-    """The complete front, if an exact solver of this result proves it in a tenth of its time limit.
+    """The complete front, if an exact solver of this result proves it in a quarter of its time limit.
 
-    It is tried only if that solver proved the whole lattice quickly.
+    It is tried only if that solver proved the whole lattice in less than that.
     """
     limit = result.settings.get("time_limit")
     seconds = SHARE_OF_TIME_LIMIT * (EXACT_TIME_LIMIT if limit is None else limit)
@@ -28,7 +26,7 @@ def front_in_reach(result: Result, progress: Progress | None = None) -> Result |
     if result.interrupted or len(result.instance.objectives) < 2 or not took:
         return None
     solver = min(took, key=took.__getitem__)
-    if _FRONT_TO_LATTICE * took[solver] > seconds:
+    if took[solver] > seconds:
         return None
     workers = result.settings.get("workers")
     found = front(result.instance, solver, box=result.box, time_limit=seconds, workers=workers, progress=progress)
