@@ -1,1 +1,9 @@
-"""The exact solvers: a big-M MIP and a CP-SAT interval model, and the loops that they share."""
+"""The exact solvers: a big-M MIP and a CP-SAT interval model, and the loops that they share.
+
+The public names build either model for you to change, and solve it. Pyomo and OR-Tools load only when one is built.
+"""
+
+from .own.builders import add_limits, cpsat_model, find_box, mip_model
+from .own.solving import solve_model
+
+__all__ = ["add_limits", "cpsat_model", "find_box", "mip_model", "solve_model"]
