@@ -20,6 +20,7 @@ from ..result_tables import goal_label
 from .style import GREY, INK, add_legend, axis_label, colour, finished, panels, set_heading
 
 _MOST_GENERATIONS_DRAWN = 500
+_LONGEST_ON_A_LINEAR_AXIS = 300
 
 Values = TypeVar("Values", float, NDArray[np.float64])
 
@@ -54,7 +55,7 @@ def convergence_plot(result: Result, *, title: str = "") -> Figure:
                 entries[solver] = _draw_runs(axes, generations, unit.convert(runs), colour(solvers.index(solver)))
         entries |= _draw_reference(axes, [reference_of[goal] for goal in shown], unit)
         axes.set(xlabel="generation", ylabel=unit.label)
-        axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
+        _scale_generations(axes, max(len(solution.history) for solution in traced))
     add_legend(figure, list(entries.items()))
     caption = "The best value so far. With several runs, the line is their mean and the band spans the best and worst."
     return finished(
@@ -71,9 +72,21 @@ def curves(solutions: Sequence[Solution], goals: Sequence[Goal]) -> tuple[NDArra
     by_seed = grouped((solution for solution in solutions if solution.goal in wanted), lambda solution: solution.seed)
     runs = [run for run in by_seed.values() if len(run) == len(goals)]
     length = max((len(solution.history) for run in runs for solution in run), default=1)
-    generations = np.linspace(0, length - 1, min(length, _MOST_GENERATIONS_DRAWN)).round().astype(np.int64)
+    generations = np.arange(length, dtype=np.int64)
+    if length > _MOST_GENERATIONS_DRAWN:
+        generations = np.unique(np.geomspace(1, length, _MOST_GENERATIONS_DRAWN).round().astype(np.int64)) - 1
     rows = [np.mean([np.take(one.history, generations, mode="clip") for one in run], axis=0) for run in runs]
     return generations, np.array(rows)
+
+
+def _scale_generations(axes: Axes, length: int) -> None:
+    """Most of the progress comes early, where a long linear axis would crush it."""
+    if length > _LONGEST_ON_A_LINEAR_AXIS:
+        axes.set_xscale("symlog", linthresh=1, linscale=0.3)
+        axes.set(xlim=(0, length), xlabel="generation (logarithmic)")
+        axes.xaxis.set_major_formatter("{x:,.0f}")
+    else:
+        axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
 
 
 def _unit_of(goals: Sequence[Goal]) -> _Unit:

@@ -15,7 +15,19 @@ from spindleshop.instances import InputError, Solution
 
 from ..gaps import grouped, is_heuristic, references
 from ..result import Result
-from .style import GREY, INK, MOST_SHAPES, add_legend, axis_label, colour, finished, marker, new_figure, quiet
+from .style import (
+    GREY,
+    INK,
+    MOST_SHAPES,
+    MOST_SOLVERS,
+    add_legend,
+    axis_label,
+    colour,
+    finished,
+    marker,
+    new_figure,
+    quiet,
+)
 
 
 class Series(NamedTuple):
@@ -61,15 +73,19 @@ def series_of(result: Result, front: Result | None) -> list[Series]:
             name = "exact front" if one.complete else f"{one.solutions[0].solver}'s front, not proven"
             size = 22 if len(one.solutions) < 200 else 9
             groups.append((name, one.solutions, {"color": INK if one is result else GREY, "s": size, "linewidths": 0}))
-    known = [one for one in references(result.solutions).values() if one.best and one.bound is not None]
+    known = [one for one in references(result.solutions).values() if one.bound is not None]
+    known = [one for one in known if one.best and one.best.schedule]  # a graded point alone is only a claim
     proven = [one.best for one in known if one.best and one.proven]
     unproven = [one.best for one in known if one.best and not one.proven]
     groups.append(
         ("optimum" if result.command == "solve" else "lattice optima", proven, {"color": INK, "s": 18, "linewidths": 0})
     )
     groups.append(("best found, not proven", unproven, {"color": INK, "s": 24, "marker": "x", "linewidths": 1}))
-    heuristics = grouped(filter(is_heuristic, result.solutions), lambda solution: solution.solver)
-    for place, (solver, solutions) in enumerate(heuristics.items()):
+    heuristics = list(grouped(filter(is_heuristic, result.solutions), lambda solution: solution.solver).items())
+    if len(heuristics) > MOST_SOLVERS:
+        rest = heuristics[MOST_SOLVERS - 1 :]
+        heuristics[MOST_SOLVERS - 1 :] = [(f"{len(rest)} other solvers", [one for _, group in rest for one in group])]
+    for place, (solver, solutions) in enumerate(heuristics):
         hollow = {"edgecolors": colour(place), "facecolors": "none", "marker": marker(place), "linewidths": 1.2}
         groups.append((solver, solutions, {**hollow, "s": 60 if len(solutions) < 100 else 25}))
     return [Series(name, points, style) for name, solutions, style in groups if len(points := _points(solutions))]

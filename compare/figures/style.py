@@ -14,6 +14,7 @@ from spindleshop.instances.objectives import UNITS
 
 from .lettering import ems, legible, set_literally
 
+MOST_SOLVERS = 12  # in one figure; a graded file can name any number
 MOST_SHAPES = 2000  # more go into an SVG as pixels, which keeps it small
 
 INK = "#222222"

@@ -21,7 +21,7 @@ from spindleshop.instances.solution import OPTIMALITY_TOLERANCE
 
 from ..gaps import references
 from ..result import Result
-from .style import GREY, INK, finished, panels, set_heading
+from .style import GREY, INK, MOST_SOLVERS, finished, panels, set_heading
 
 # Where all the weight is on makespan, on energy and on noise.
 _CORNERS = np.array([(0.5, math.sqrt(3) / 2), (0.0, 0.0), (1.0, 0.0)])
@@ -48,11 +48,10 @@ class Cell(NamedTuple):
 
 def gap_plot(result: Result, *, title: str = "") -> Figure:
     """A lattice triangle for each heuristic, on one colour scale. With two objectives the lattice is a line of bars."""
-    cells_of = gap_cells(result)
-    if not cells_of:
-        raise InputError(
-            f"{result.instance.name}: the result has no gaps to draw; compare a heuristic over the lattice"
-        )
+    of_all_solvers = gap_cells(result)
+    cells_of = dict(list(of_all_solvers.items())[:MOST_SOLVERS])
+    if not cells_of or len(result.instance.objectives) < 2:
+        raise InputError(f"{result.instance.name}: has no gaps to draw; compare a heuristic on two or three objectives")
     cells = [cell for group in cells_of.values() for cell in group]
     largest = max(cell.gap or 0.0 for cell in cells)
     scale = ScalarMappable(Normalize(0, largest if largest > OPTIMALITY_TOLERANCE else 0.01), colormaps["OrRd"])
@@ -73,6 +72,8 @@ def gap_plot(result: Result, *, title: str = "") -> Figure:
     caption = f"The {measure} at each weight vector."
     if len(names) == 3:
         caption += " The nearer a cell is to a corner, the more weight is on that objective."
+    if len(of_all_solvers) > len(cells_of):
+        caption += f" These are the first {len(cells_of)} of {len(of_all_solvers)} solvers."
     if not proven:
         caption += " A dashed outline or ≥ marks a best value that is not proven, so the true gap may be larger."
     return finished(figure, title, caption)
@@ -132,7 +133,7 @@ def _draw_line(axes: Axes, cells: Sequence[Cell], scale: ScalarMappable, other: 
     if round(1 / step) <= _FINEST_WITH_NUMBERS:
         axes.bar_label(bars, [cell.text for cell in cells], padding=2, fontsize=8)
     axes.set_ylim(0, 1.1 * scale.get_clim()[1])
-    axes.set_xlabel("all weight on makespan" if other == "makespan" else f"weight on {other}; the rest is on makespan")
+    axes.set_xlabel(f"weight on {other}; the rest is on makespan")
     axes.grid(False, axis="x")
 
 

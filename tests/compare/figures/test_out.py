@@ -51,6 +51,13 @@ def test_a_comparison_is_drawn_over_the_exact_front(here):
     assert "exact front (2 points)" in (here / "out/front.svg").read_text()
 
 
+def test_grade_reads_the_schedules_back(here, capsys):
+    assert run("lattice a.csv --out out") == 0
+    capsys.readouterr()
+    assert run("grade a.csv out/schedules.csv --json") == 0
+    assert [gap["makespan"] for gap in json.loads(capsys.readouterr().out)["makespan_gaps"]] == [4]
+
+
 def test_several_instances_get_a_folder_each_and_a_later_run_clears_them(here):
     assert run("compare a.csv b.csv a.csv --solvers cpsat --out out") == 0
     assert names(here / "out") == {"a", "b", "a-2", "report.html", "result.json"}

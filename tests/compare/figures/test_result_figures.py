@@ -116,6 +116,22 @@ def test_the_heuristics_best_run_stands_above_the_optimum():
     assert lower.get_title("left") == "optimum (cpsat): makespan 4 min"
 
 
+def test_a_hundred_solvers_do_not_burst_a_figure():
+    solutions = [one for number in range(100) for one in comparison(solver=f"ga{number}", order=1).solutions[1::2]]
+    result = replace(comparison(), solutions=tuple(solutions))
+    assert legend(front_plot(result))[10:] == ["ga10 (1 point)", "89 other solvers (1 point)"]
+    assert "the first 12 of 100 solvers" in gap_plot(result).get_label()
+
+
+def test_a_claimed_point_without_a_schedule_is_not_drawn_as_an_optimum():
+    result = comparison(runs=[[FAST]], order=1)
+    bound, claim = (
+        replace(without_schedules(result).solutions[0], bound=0.0),
+        replace(result.solutions[1], schedule=None),
+    )
+    assert legend(front_plot(replace(result, solutions=(bound, claim)))) == ["moga (1 point)"]
+
+
 def test_a_fixed_speed_is_named_in_every_title():
     figures = result_figures(replace(comparison(MAKESPAN_ONLY), settings={"fixed_speed": "slowest"}))
     assert list(figures) == ["gantt", "convergence"]
