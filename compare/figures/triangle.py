@@ -42,7 +42,7 @@ class Cell(NamedTuple):
         if self.gap <= OPTIMALITY_TOLERANCE:
             return "0" if self.proven else "≥0"
         if not self.proven:
-            return f"≥{math.floor(self.gap * 1000 + 1e-9) / 1000:.3f}"
+            return f"≥{math.floor(self.gap * 1000 + 1e-9) / 1000:.3f}" if self.gap >= 1e-3 else ">0"
         return f"{self.gap:.3f}" if self.gap >= 5e-4 else f"{self.gap:.0e}"
 
 

@@ -79,7 +79,14 @@ def test_with_two_objectives_the_gaps_are_bars():
 
 @pytest.mark.parametrize(
     ("gap", "proven", "text"),
-    [(None, True, "none"), (1e-7, True, "0"), (2e-5, True, "2e-05"), (0.0, False, "≥0"), (0.0669, False, "≥0.066")],
+    [
+        (None, True, "none"),
+        (1e-7, True, "0"),
+        (2e-5, True, "2e-05"),
+        (0.0, False, "≥0"),
+        (5e-4, False, ">0"),
+        (0.0669, False, "≥0.066"),
+    ],
 )
 def test_a_cell_never_shows_a_miss_as_a_hit_nor_rounds_a_floor_up(gap, proven, text):
     assert Cell((1, 0, 0), gap, proven).text == text
