@@ -39,7 +39,13 @@ class Outcome:
 
 
 def solve(
-    model: Model, budget: Budget, *, gap: float, start: Iterable[tuple[Any, float]] = (), relax: bool = False
+    model: Model,
+    budget: Budget,
+    *,
+    gap: float,
+    start: Iterable[tuple[Any, float]] = (),
+    relax: bool = False,
+    integrality: float = 1e-7,
 ) -> Outcome:
     """Minimise until the bound is within `gap` of the value. With `relax`, solve the LP relaxation instead.
 
@@ -54,7 +60,7 @@ def solve(
     # HiGHS's tolerances are absolute, so the costs are scaled until the gap is large beside them.
     scale, offset = 1e-3 / gap, float(form.c_offset[0])
     highs = highspy.Highs()
-    for name, setting in _options(budget).items():
+    for name, setting in _options(budget, integrality).items():
         if highs.setOptionValue(name, setting) != highspy.HighsStatus.kOk:
             raise ValueError(f"HiGHS refuses {name} = {setting!r}")
     if budget.expired or highs.passModel(_matrix(form, scale, relax)) == highspy.HighsStatus.kError:
@@ -83,14 +89,14 @@ def solve(
     return Outcome(value, bound, status == _Status.kOptimal, max(0, info.mip_node_count))
 
 
-def _options(budget: Budget) -> dict[str, Any]:
+def _options(budget: Budget, integrality: float) -> dict[str, Any]:
     return {
         "output_flag": False,
         "threads": 1,
         "time_limit": budget.remaining,
         "mip_rel_gap": 0.0,  # the default, 1e-4, loses optima
         "mip_abs_gap": 1e-3,
-        "mip_feasibility_tolerance": 1e-7,
+        "mip_feasibility_tolerance": integrality,
     } | eval(os.environ.get("XH", "{}"))
 
 
