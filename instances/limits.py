@@ -14,4 +14,5 @@ MAX_FILE_BYTES = 128 * 2**20
 MAX_UNPACKED_BYTES = 256 * 2**20  # all the parts of a workbook together
 MAX_NESTING = 20  # of lists and objects in JSON
 MAX_LINES = 1_048_576  # of a table or a classic file; as many as a spreadsheet holds
+MAX_COLUMNS = 20_000  # of a table
 MAX_CELLS = 20_000_000  # of a table

@@ -90,6 +90,8 @@ class Layout:
         found: dict[str, list[Found]] = {}
         for place, title in enumerate(header):
             text = unicodedata.normalize("NFKC", title[:100]).casefold().strip().lstrip("#% ")
+            if not self._any_title.match(text):
+                continue
             matches = [(match, name) for name, pattern in self._patterns.items() if (match := pattern.match(text))]
             for match, name in sorted(matches, key=lambda pair: -pair[0].end()):
                 rest = text[match.end() :]
@@ -119,6 +121,10 @@ class Layout:
     @cached_property
     def _patterns(self) -> dict[str, re.Pattern[str]]:
         return {name: re.compile(column.titles.replace(" ", r"[\s_.\-]*")) for name, column in self.columns.items()}
+
+    @cached_property
+    def _any_title(self) -> re.Pattern[str]:
+        return re.compile("|".join(pattern.pattern for pattern in self._patterns.values()))
 
 
 def unit_scale(quantity: Quantity, unit: str, title: str, where: str) -> Fraction:

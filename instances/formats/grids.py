@@ -7,47 +7,72 @@ import warnings
 import zipfile
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import Any, NamedTuple
+from itertools import islice
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..errors import InputError
 from ..limits import MAX_CELLS, MAX_FILE_BYTES, MAX_LINES, MAX_UNPACKED_BYTES
 from .numbers import number_text
 from .source import Source
 
+if TYPE_CHECKING:
+    from _csv import Reader
+
 Row = tuple[int, list[str]]  # the number of its line, and its cells
 DELIMITERS = ",;\t| "
+TOP_ROWS = 50
 
+_TOP_CHARACTERS = 1_000_000
 _UNSAVED_FORMULA = re.compile(rb"</f>(?:<v ?/>|<v></v>|</c>)")
 
 
 class Grid(NamedTuple):
-    """One way to see a file: a sheet, or text split at a delimiter. `rows` leaves out the empty ones."""
+    """One way to see a file: a sheet, or text split at a delimiter. `top` and `rows` leave out the empty rows."""
 
     sheet: str | None
     delimiter: str | None
-    rows: Callable[[], Iterator[Row]]
+    top: list[Row]  # where the header is looked for
+    rows: Callable[[], list[Row]]
 
 
 def grids(source: Source) -> list[Grid]:
     if source.is_workbook:
-        return [Grid(name, None, rows.__iter__) for name, rows in _sheets(source).items()]
+        return [Grid(name, None, rows[:TOP_ROWS], rows.copy) for name, rows in _sheets(source).items()]
     source.check_line_count()
-    return [Grid(None, delimiter, partial(_text_rows, source, delimiter)) for delimiter in DELIMITERS]
+    # A chromosome is one long cell.
+    csv.field_size_limit(max(csv.field_size_limit(), MAX_FILE_BYTES + 1))
+    top = source.text[:_TOP_CHARACTERS]
+    return [
+        Grid(None, mark, list(islice(_split(top, mark), TOP_ROWS)), partial(_text_rows, source, mark))
+        for mark in DELIMITERS
+        if mark == "," or mark in top
+    ]
 
 
-def _text_rows(source: Source, delimiter: str) -> Iterator[Row]:
+def _text_rows(source: Source, delimiter: str) -> list[Row]:
     if source.text.count(delimiter) > MAX_CELLS:
         raise _too_many_cells(source)
-    # A chromosome is one long cell.
-    csv.field_size_limit(max(csv.field_size_limit(), MAX_FILE_BYTES))
-    # Line by line, so that a look at the header does not copy the whole text.
-    lines = (match[0] for match in re.finditer(r"[^\r\n]*(?:\r\r\n|\r\n|\r|\n)|[^\r\n]+", source.text + "\n"))
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-    line = 1
+    rows = list(_split(source.text + "\n", delimiter))
+    line, cells = rows[-1]
+    if cells[-1].endswith("\n") and source.text.count('"') % 2:
+        raise InputError(f"{source.path}, line {line}: has a quotation mark that is never closed; close it")
+    return rows
+
+
+def distinct_pairs(source: Source, delimiter: str, first: int, second: int) -> set[tuple[str, str]]:
+    """What two columns of a text table hold, found in a fraction of the time that reading its rows takes."""
+    least = max(first, second)
+    return {(cells[first], cells[second]) for cells in _reader(source.text, delimiter) if len(cells) > least}
+
+
+def _reader(text: str, delimiter: str) -> "Reader":
+    return csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+
+
+def _split(text: str, delimiter: str) -> Iterator[Row]:
+    reader, line = _reader(text, delimiter), 1
     for cells in reader:
-        if "".join(cells).strip():
-            if reader.line_num > line and cells[-1].endswith("\n") and source.text.count('"') % 2:
-                raise InputError(f"{source.path}, line {line}: has a quotation mark that is never closed; close it")
+        if cells and (cells[0].strip() or "".join(cells).strip()):
             yield line, cells
         line = reader.line_num + 1
 

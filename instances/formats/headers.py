@@ -1,18 +1,14 @@
 """Finding a table in a file: its sheet or delimiter, its header, and its units."""
 
-from contextlib import suppress
 from fractions import Fraction
-from itertools import islice
 from typing import NamedTuple
 
 from ..errors import InputError
+from ..limits import MAX_CELLS, MAX_COLUMNS
 from .columns import Found, Layout, unit_scale
-from .grids import Grid, Row, grids
+from .grids import TOP_ROWS, Grid, Row, grids
 from .source import Source, quoted
 from .tables import Table
-
-_ROWS_SEARCHED = 50
-_MOST_COLUMNS = 500_000  # a chromosome may have a column for each gene
 
 
 class Header(NamedTuple):
@@ -39,7 +35,10 @@ def find_headers(source: Source, layout: Layout) -> list[Header]:
     if whole := [header for header in best.values() if not layout.lacking(header.found)]:
         return whole
     if not best:
-        raise InputError(f"{source.path}: has no header; above the data put a line such as {layout.example}")
+        raise InputError(
+            f"{source.path}: has no header (of at most {MAX_COLUMNS:,} columns, in the first {TOP_ROWS} rows); "
+            f"above the data put a line such as {layout.example}"
+        )
     nearest = max(best.values(), key=lambda one: _merit(one, layout))
     raise InputError(
         f"{_place(source, nearest.grid)}, line {nearest.row[0]}: the header has no column for "
@@ -51,11 +50,8 @@ def candidates(source: Source, layout: Layout) -> list[Header]:
     """Each row near the top that names any of the layout's columns."""
     headers = []
     for grid in grids(source):
-        rows: list[Row] = []
-        with suppress(InputError):  # with the wrong delimiter, quotation marks do not pair up
-            rows.extend(islice(grid.rows(), _ROWS_SEARCHED))
-        for row in rows:
-            found = layout.recognise(row[1][:_MOST_COLUMNS])
+        for row in grid.top:
+            found = layout.recognise(row[1]) if len(row[1]) <= MAX_COLUMNS else {}
             if found and not any(name in found for name in layout.never):
                 headers.append(Header(grid, row, found))
     return headers
@@ -78,6 +74,8 @@ def table_under(header: Header, source: Source, layout: Layout) -> Table:
             if unit.strip() and below != scales[column]:
                 raise InputError(f"{where}: the column {quoted(title)} has another unit under it; keep one of them")
             scales[column] = below
+    if len(rows) > 1 and _ends_in_total(rows, chosen):
+        rows.pop()
     if not rows:
         raise InputError(f"{where}: there are no rows under the header; add some")
     places = {column: [one.place for one in found] for column, found in chosen.items()}
@@ -86,10 +84,12 @@ def table_under(header: Header, source: Source, layout: Layout) -> Table:
 
 def _squared(rows: list[Row], width: int, name: str, delimiter: str | None) -> list[Row]:
     """Every row at least as long as the header, and comments left out."""
+    if len(rows) * width > MAX_CELLS:
+        raise InputError(f"{name}: has {len(rows):,} rows of {width:,} columns, past the limit of {MAX_CELLS:,} cells")
     kept = []
     for row in rows:
         line, cells = row
-        if cells[0].startswith("# ") and not "".join(cells[width - 1 :]).strip() and not "".join(cells[2:]).strip():
+        if cells[0].startswith(("# ", "```")) and not "".join(cells[2:]).strip():
             continue
         if len(cells) < width:
             cells += [""] * (width - len(cells))
@@ -110,6 +110,14 @@ def _is_unit_row(cells: list[str], chosen: dict[str, list[Found]], layout: Layou
         for column, text in texts.items()
         if (quantity := layout.columns[column].quantity)
     )
+
+
+def _ends_in_total(rows: list[Row], chosen: dict[str, list[Found]]) -> bool:
+    """A spreadsheet's last row of sums has blanks where the labels would be. A job named Total has none."""
+    last = rows[-1][1]
+    has_blank = any(not last[found[0].place].strip() for found in chosen.values())
+    is_named = last[0].strip().casefold().rstrip("s:") in ("total", "sum")
+    return is_named and has_blank and all(cells[0] != last[0] for _, cells in rows[:-1])
 
 
 def _merit(header: Header, layout: Layout) -> tuple[bool, int, int]:

@@ -1,18 +1,20 @@
 """The instance table: one row for each speed of each operation."""
 
 from collections.abc import Sequence
-from functools import lru_cache, partial
+from functools import cache, partial
 
 from ..errors import InputError
 from ..instance import Instance, Operation, Speed, natural_order
-from ..limits import MAX_LINES, MAX_NOISE, MAX_OPERATIONS, MAX_QUANTITY, MAX_SPEEDS
+from ..limits import MAX_LINES, MAX_OPERATIONS, MAX_SPEEDS
 from . import columns
 from .choices import Choice
 from .columns import Column, Layout
+from .grids import distinct_pairs
 from .headers import Header, find_headers, table_under
-from .labels import cleaned, doubtful_label, protected
-from .numbers import PLAIN, parse_number
+from .labels import cleaned, doubtful_label, numeric_ranks, protected
+from .numbers import parse_number, whole_number
 from .source import Source, quoted
+from .speed_columns import row_speeds
 from .tables import Table, csv_text
 
 _OUTSIDE_THE_MODEL = {
@@ -37,7 +39,6 @@ LAYOUT = Layout(
     needs=[("job", "operation", "machine", "time")],
     example="job,operation,machine,speed,time,power,noise",
 )
-ONLY_SPEED = "1"  # the label of the speed where a file has none
 
 Key = tuple[str, int]  # job and operation
 
@@ -46,6 +47,7 @@ def table_instances(source: Source) -> list[Choice]:
     """A workbook holds an instance on each sheet that has the header."""
 
     def operations(header: Header) -> list[Operation]:
+        _refuse_too_many(header, source)
         return _operations(table_under(header, source, LAYOUT))
 
     headers = find_headers(source, LAYOUT)
@@ -53,10 +55,26 @@ def table_instances(source: Source) -> list[Choice]:
     return [Choice(name, partial(operations, header)) for name, header in zip(names, headers, strict=True)]
 
 
+def _refuse_too_many(header: Header, source: Source) -> None:
+    """A quick count that spares a long file the full reading. It can only be too low."""
+    jobs, numbers = header.found["job"], header.found["operation"]
+    if header.grid.delimiter and len(jobs) == len(numbers) == 1 and source.text.count("\n") > MAX_OPERATIONS:
+        pairs = distinct_pairs(source, header.grid.delimiter, jobs[0].place, numbers[0].place)
+        if len(pairs) > MAX_OPERATIONS:
+            job_of, number_of = cache(cleaned), cache(whole_number)
+            keys = {(job_of(job), number_of(number)) for job, number in pairs}
+            _require_size(source.path, sum(bool(job) and number is not None for job, number in keys))
+
+
+def _require_size(name: str, operations: int) -> None:
+    if operations > MAX_OPERATIONS:
+        raise InputError(f"{name}: has {operations:,} operations but may have at most {MAX_OPERATIONS:,}")
+
+
 def _operations(table: Table) -> list[Operation]:
     _refuse_other_problems(table)
     keys = _keys(table)
-    machines, speeds = _machines(table, keys), _speeds(table)
+    machines, speeds = _machines(table, keys), row_speeds(table)
     for kind, labels in (("job", [job for job, _ in keys]), ("machine", table.labels("machine"))):
         if doubt := doubtful_label(kind, filter(None, dict.fromkeys(labels))):
             raise table.error(labels.index(doubt[0]), doubt[1])
@@ -95,8 +113,7 @@ def _keys(table: Table) -> list[Key]:
         if number is None and (not keys or keys[-1][0] != job):
             raise table.error(len(keys), f"job {quoted(job)} has a blank operation; give its place in the route")
         keys.append(keys[-1] if number is None else (job, number))
-    if len(set(keys)) > MAX_OPERATIONS:
-        raise InputError(f"{table.name}: has {len(set(keys)):,} operations but may have at most {MAX_OPERATIONS:,}")
+    _require_size(table.name, len(set(keys)))
     return keys
 
 
@@ -120,62 +137,10 @@ def _machines(table: Table, keys: Sequence[Key]) -> dict[Key, str]:
     return {key: labels[row] for key, row in first_row.items()}
 
 
-def _speeds(table: Table) -> list[Speed]:
-    labels = table.labels("speed")
-    if any(labels) and not all(labels):
-        raise table.error(labels.index(""), "speed is blank but other rows have one; give it a label")
-    if doubt := doubtful_label("speed", dict.fromkeys(labels)):
-        raise table.error(labels.index(doubt[0]), doubt[1])
-    times, powers, energies, noises = (amounts(table, column) for column in ("time", "power", "energy", "noise"))
-    if None in times:
-        raise table.error(times.index(None), f"time is blank but must be {columns.TIME.described}")
-    if "power" in table and "energy" in table:
-        _check_agreement(table)
-        energies = [energy if power is None else None for power, energy in zip(powers, energies, strict=True)]
-    either = [energy if power is None else power for power, energy in zip(powers, energies, strict=True)]
-    require_all_or_none(table, "power" if "power" in table else "energy", either)
-    require_all_or_none(table, "noise", noises)
-    rows = list(zip(labels, times, powers, noises, energies, strict=True))
-    made = {row: Speed(row[0] or ONLY_SPEED, row[1] or 0.0, *row[2:]) for row in set(rows)}
-    return [made[row] for row in rows]
-
-
-def amounts(table: Table, column: str) -> list[float | None]:
-    """A column of times, powers, energies or noise levels, each within its range."""
-    values = [number.value if number else None for number in table.numbers(column)]
-    most = MAX_NOISE if column == "noise" else MAX_QUANTITY
-    for row, value in enumerate(values):
-        if value is not None and not 0 <= value <= most:
-            cell = quoted(table.cells(column)[row].strip())
-            raise table.error(row, f"{column} is {cell} but must be from 0 to {most:,.0f}")
-    return values
-
-
-def require_all_or_none(table: Table, column: str, values: list[float | None]) -> None:
-    if 0 < values.count(None) < len(values):
-        raise table.error(values.index(None), f"{column} is blank but other rows have it; give it on all or on none")
-
-
-def _check_agreement(table: Table) -> None:
-    for row, (time, power, energy) in enumerate(zip(*map(table.numbers, ("time", "power", "energy")), strict=True)):
-        if time and power and energy:
-            kwh = time.value * power.value / 60
-            if abs(kwh - energy.value) > (energy.step + time.value * power.step / 60) / 2 + 1e-9 * kwh:
-                raise table.error(
-                    row, f"energy is {energy.value:g} kWh but time and power give {kwh:g}; keep one of the two columns"
-                )
-
-
 def _in_order(speeds: list[Speed]) -> tuple[Speed, ...]:
     """By the numbers in the labels, or else slowest first, so that the order of the rows never matters."""
-    if all(any(map(str.isdigit, speed.label)) for speed in speeds):
-        return tuple(sorted(speeds, key=lambda speed: _label_order(speed.label)))
-    return tuple(sorted(speeds, key=lambda speed: (-speed.time, speed.label)))
-
-
-@lru_cache(maxsize=1024)
-def _label_order(label: str) -> tuple[float, object]:
-    return float(label) if PLAIN.fullmatch(label) else 0.0, natural_order(label)
+    rank = numeric_ranks(frozenset(speed.label for speed in speeds))
+    return tuple(sorted(speeds, key=lambda speed: (rank[speed.label] if rank else -speed.time, speed.label)))
 
 
 def _name(key: Key) -> str:

@@ -1,8 +1,10 @@
 """JSON within limits, and our own JSON for an instance."""
 
 import json
+import re
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Callable, Collection
+from functools import cache, partial
 from typing import Any, NoReturn
 
 from ..errors import InputError
@@ -27,7 +29,7 @@ def parse_json(source: Source) -> Any:
     too_deep = InputError(f"{source.path}: is nested more than the limit of {MAX_NESTING} deep")
     text = source.text
     try:
-        document = json.loads(text, object_pairs_hook=_object, parse_constant=_refuse_constant)
+        document = json.loads(text, object_pairs_hook=_object, parse_constant=partial(_refuse_constant, text))
     except json.JSONDecodeError as error:
         raise InputError(
             f"{source.path}, line {error.lineno}, column {error.colno}: is not JSON: {error.msg}"
@@ -53,8 +55,9 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return found
 
 
-def _refuse_constant(name: str) -> NoReturn:
-    raise ValueError(f"holds {name}, which is not a number in JSON; write a number or null")
+def _refuse_constant(text: str, name: str) -> NoReturn:
+    found = re.search(rf"(?<![^\s:,\[]){name}", text)
+    raise json.JSONDecodeError(f"{name} must be a number or null", text, found.start() if found else 0)
 
 
 def member(holder: Any, key: str, kind: type, where: str, *, optional: bool = False) -> Any:
@@ -110,10 +113,11 @@ def json_operations(document: Any, where: str) -> list[Operation]:
     entries = member(document, "operations", list, where)
     if len(entries) > MAX_OPERATIONS:
         raise InputError(f"{where}: has {len(entries):,} operations but may have at most {MAX_OPERATIONS:,}")
-    return [_operation(entry, f"{where}, operations[{index}]") for index, entry in enumerate(entries)]
+    made = cache(Speed)  # most speeds repeat
+    return [_operation(entry, f"{where}, operations[{index}]", made) for index, entry in enumerate(entries)]
 
 
-def _operation(entry: Any, where: str) -> Operation:
+def _operation(entry: Any, where: str, made: Callable[..., Speed]) -> Operation:
     refuse_other_problems(entry, ("job", "operation", "machine", "speeds"), where)
     job, number = member(entry, "job", str, where), member(entry, "operation", int, where)
     if isinstance(entry.get("machine", entry.get("machines")), list):
@@ -124,7 +128,7 @@ def _operation(entry: Any, where: str) -> Operation:
         amounts = (member(speed, name, float, place, optional=name != "time") for name in _AMOUNTS)
         speeds.append((member(speed, "speed", str, place), *amounts))
     try:
-        return Operation(job, number, machine, tuple(Speed(*speed) for speed in speeds))
+        return Operation(job, number, machine, tuple(made(*speed) for speed in speeds))
     except InputError as error:
         raise InputError(f"{where}: {error}") from None
 

@@ -8,9 +8,9 @@ from ..instance import Instance, Speed
 from . import columns
 from .columns import Layout
 from .headers import read_table
-from .instance_table import amounts, require_all_or_none
 from .labels import likeness
 from .source import Source, quoted
+from .speed_columns import amounts, require_all_or_none
 from .tables import Table
 
 _LAYOUT = Layout(

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..errors import InputError
 from ..instance import Operation, Speed
 from ..limits import MAX_OPERATIONS, MAX_QUANTITY
-from .instance_table import ONLY_SPEED
+from .labels import ONLY_SPEED
 from .numbers import PLAIN, whole_number
 from .source import Source, quoted
 
@@ -86,7 +86,7 @@ def require_lines(header: Line, body: Sequence[Line], count: int, what: str) -> 
 
 def require_size(header: Line, operations: int) -> None:
     if operations > MAX_OPERATIONS:
-        raise header.error(f"the file has {operations:,} operations but may have at most {MAX_OPERATIONS:,}")
+        raise header.error(f"the file has {operations:,} operations or more, past the limit of {MAX_OPERATIONS:,}")
 
 
 def operations_of(routes: Sequence[Route], machines: int, first_machine: int) -> list[Operation]:

@@ -16,7 +16,7 @@ from .json_format import json_operations, member, parse_json
 from .machine_table import with_machine_table
 from .number_lines import Line, lines_of, size, size_and_body
 from .numbers import whole_number
-from .source import FilePath, Source, open_source
+from .source import FilePath, Source, collector_paused, open_source
 from .standard import TITLE, instance_starts, standard_instances
 from .taillard import is_taillard, taillard_instances
 
@@ -45,8 +45,9 @@ def read(
     if format is not None and format not in FORMATS:
         raise InputError(f"format is {format!r} but must be one of {', '.join(FORMATS)}")
     file = open_source(_located(source), encoding)
-    choice = pick(_choices(file, format), instance, file.path)
-    operations = tuple(choice.operations())
+    with collector_paused():
+        choice = pick(_choices(file, format), instance, file.path)
+        operations = tuple(choice.operations())
     try:
         found = Instance(choice.name, operations)
     except InputError as error:

@@ -1,9 +1,13 @@
 """A user's file as text, in whichever encoding it was saved."""
 
 import codecs
+import gc
 import locale
 import os
 import re
+import reprlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -108,9 +112,21 @@ def _legacy_text(content: bytes) -> str:
     return content.decode("ascii", errors="surrogateescape") if _NOT_WESTERN.search(western) else western
 
 
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Reading makes millions of lists and no cycles, and Python's search for cycles would double its time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
 def quoted(value: object) -> str:
     """A value from a file, short enough for a one-line message."""
-    text = value if isinstance(value, str) else repr(value)
+    text = value if isinstance(value, str) else "null" if value is None else reprlib.repr(value)
     text = text if len(text) <= 60 else f"{text[:57]}..."
-    text = "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
+    text = "".join(letter if letter.isprintable() else ascii(letter)[1:-1].replace(r"\udc", r"\x") for letter in text)
     return f'"{text}"' if isinstance(value, str) else text

@@ -9,8 +9,7 @@ from functools import partial
 from ..errors import InputError
 from ..instance import Instance, Operation
 from .choices import Choice
-from .instance_table import ONLY_SPEED
-from .labels import is_undecoded
+from .labels import ONLY_SPEED, is_undecoded
 from .number_lines import Line, Route, operations_of, require_lines, require_size, size, size_and_body
 from .numbers import number_text
 from .source import Source
@@ -41,6 +40,7 @@ def _operations(lines: Sequence[Line], source: Source) -> list[Operation]:
     if len(header.words) > 2:
         raise header.error(f"has {len(header.words)} entries but the standard layout has two, jobs and machines")
     jobs, machines = size(header)
+    require_size(header, jobs)
     require_lines(header, body, jobs, "jobs")
     rows = [_without_padding(line.words) for line in body]
     require_size(header, sum(map(len, rows)) // 2)

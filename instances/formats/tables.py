@@ -57,7 +57,7 @@ class Table:
     def labels(self, column: str, *, fill_down: bool = False) -> list[str]:
         """With `fill_down`, a blank stands for the label above it, and the first row must have one."""
         labels = self._converted(column, _label)
-        if fill_down and column in self:
+        if fill_down and column in self and not all(labels):
             for row, label in enumerate(labels):
                 if not label and row == 0:
                     raise self.error(row, f"{column} is blank, with none above it; fill it in")
