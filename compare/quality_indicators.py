@@ -1,7 +1,8 @@
 """How well a front matches a reference front. docs/indicators.md gives the formulas."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from numbers import Real
 from typing import NamedTuple
 
@@ -30,9 +31,21 @@ class Indicators(NamedTuple):
     spread: float
 
 
+Scorer = Callable[[Iterable[Point]], Indicators]
+
+
 def indicators(points: Iterable[Point], reference: Iterable[Point], box: Box) -> Indicators:
     """Score (makespan, energy, noise) points against a reference front. Dominated and repeated points are left out."""
-    front, target = _normalised_front("points", points, box), _normalised_front("reference", reference, box)
+    return scorer(reference, box)(points)
+
+
+def scorer(reference: Iterable[Point], box: Box) -> Scorer:
+    """`indicators` for many fronts, with the reference prepared once."""
+    return partial(_score, _normalised_front("reference", reference, box), box)
+
+
+def _score(target: Points, box: Box, points: Iterable[Point]) -> Indicators:
+    front = _normalised_front("points", points, box)
     # An absent or flat objective is 0 everywhere. A side of 1 on its axis leaves the volume of the others as it is.
     varies = np.array(box.scales) > 0
     return Indicators(

@@ -16,7 +16,7 @@ from spindleshop.instances.objectives import OBJECTIVES, require_objective
 from ..options import EXACT_SOLVERS, HEURISTICS, MAX_SEED, Settings
 from ..own_solver import Solver, solver_name
 from ..runner import Runner, check_solvers
-from .design import KINDS, Design, Run, variants_of
+from .design import KINDS, PAPER_GAS, Design, Run, variants_of
 from .jobs import Job
 
 MAX_RUNS = 10_000
@@ -98,11 +98,9 @@ class Request:
                 reason = "gives the reference, and is not studied" if solver in EXACT_SOLVERS else "is unknown"
                 raise InputError(f"solver {solver!r} {reason}; name any of {', '.join(HEURISTICS)}")
         check_solvers(self.instances[0], self.solvers)
-        if self.kind != "algorithms" and (len(self.solvers) > 1 or callable(self.solvers[0])):
+        if self.kind != "algorithms" and (len(self.solvers) > 1 or self.solvers[0] not in PAPER_GAS):
             names = ", ".join(map(solver_name, self.solvers))
-            raise InputError(
-                f"solvers are {names}, but the {self.kind} study varies one of our GAs; name one, such as moga"
-            )
+            raise InputError(f"solvers are {names}, but the {self.kind} study varies one GA; name moga or nsga2")
 
     def _check_goals(self) -> None:
         weight_lattice(self.instances[0], self.order)

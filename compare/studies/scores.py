@@ -8,7 +8,7 @@ import numpy as np
 from spindleshop.instances import Box, DefectError, Objectives
 from spindleshop.instances.pareto import NOISE_TOLERANCE, non_dominated
 
-from ..quality_indicators import Indicators, indicators
+from ..quality_indicators import Indicators, Scorer, scorer
 from .design import Design, Run
 from .jobs import Outcome
 from .yardstick import Yardstick
@@ -48,7 +48,7 @@ def measures_of(kind: str) -> tuple[str, ...]:
 def score_instance(design: Design, name: str, yardstick: Yardstick, outcomes: Outcomes) -> tuple[Scale, list[Row]]:
     """The scale of one instance, and its runs by variant and seed."""
     ordered = sorted(outcomes)
-    scale, reference = Scale(name, yardstick.box, None, None), None
+    scale, score = Scale(name, yardstick.box, None, None), None
     if design.scores_fronts:
         found = [point for run in ordered if isinstance(one := outcomes[run], Outcome) for point in one.points]
         reference = [found[index] for index in non_dominated(found)]
@@ -56,21 +56,18 @@ def score_instance(design: Design, name: str, yardstick: Yardstick, outcomes: Ou
             _check_covered(name, reference, yardstick.exact_front)
             reference = list(yardstick.exact_front)
         scale = Scale(name, yardstick.box, "union" if yardstick.exact_front is None else "exact", len(reference))
-    return scale, [
-        _row(scale, design.variants[run.variant].label, run.seed, outcomes[run], reference) for run in ordered
-    ]
+        score = scorer(reference, yardstick.box) if found else None
+    return scale, [_row(name, design.variants[run.variant].label, run.seed, outcomes[run], score) for run in ordered]
 
 
-def _row(
-    scale: Scale, variant: str, seed: int, outcome: Outcome | str | None, reference: list[Objectives] | None
-) -> Row:
+def _row(instance: str, variant: str, seed: int, outcome: Outcome | str | None, score: Scorer | None) -> Row:
     if not isinstance(outcome, Outcome):
-        return Row(scale.instance, variant, seed, "missing" if outcome is None else "failed", {}, error=outcome)
-    if reference is None:
+        return Row(instance, variant, seed, "missing" if outcome is None else "failed", {}, error=outcome)
+    if score is None:
         scores, points = {"f": outcome.value or 0.0}, None
     else:
-        scores, points = indicators(outcome.points, reference, scale.box)._asdict(), len(outcome.points)
-    return Row(scale.instance, variant, seed, "finished", scores, points, outcome.evaluations, outcome.seconds)
+        scores, points = score(outcome.points)._asdict(), len(outcome.points)
+    return Row(instance, variant, seed, "finished", scores, points, outcome.evaluations, outcome.seconds)
 
 
 def _check_covered(name: str, found: Sequence[Objectives], exact_front: Sequence[Objectives]) -> None:

@@ -8,6 +8,7 @@ from spindleshop.heuristics import GaSettings
 from ..table import Table, fixed, plain, printable
 from ..verdict import counted
 from .analysis import Summary
+from .design import PAPER_GAS
 from .result import StudyResult
 from .scores import NAME_OF, Scale, measures_of
 from .significance import ALPHA, effect_size
@@ -46,7 +47,7 @@ def shown_settings(result: StudyResult) -> dict[str, str]:
     shown = {name: _text(value) for name, value in design.settings.items() if value is not None and name not in given}
     for variant in design.variants:
         shown[f"seeds of {variant.label}"] = f"{variant.seeds[0]} to {variant.seeds[-1]}"
-    for instance in design.instances if any(one.solver in ("moga", "nsga2") for one in design.variants) else ():
+    for instance in design.instances if any(one.solver in PAPER_GAS for one in design.variants) else ():
         filled = asdict(GaSettings(**given).for_instance(instance))
         shown[f"GA on {instance.name}"] = _text({name: filled[name] for name in given})
     shown |= {f"box of {scale.instance}": _text(asdict(scale.box)) for scale in result.scales}

@@ -7,6 +7,7 @@ import argparse
 import platform
 import sys
 from collections import Counter
+from functools import partial
 from pathlib import Path
 from statistics import fmean
 from typing import NamedTuple
@@ -25,6 +26,7 @@ from spindleshop.instances.files import write_atomically
 
 EXAMPLES = ("example-4x5", "example-10x6", "example-20x5")
 ORDER_OF = {"algorithms": 5, "parameters": 3, "crossover": 5}  # nine settings on 21 weights would take most of the time
+MAKESPAN_SECONDS = 10  # the proof comes early, and the rest would go on energy and noise, which are not shown
 FRONT_SECONDS = 900  # enough to make it no matter of luck whether the smallest example's front is proven
 
 
@@ -105,8 +107,9 @@ def on_fixed_speed(instances, runs, seed, ga):
     rows, beaten, beaten_in_full = [], 0, 0
     for instance in instances:
         labels = [speed.label for speed in instance.operations[0].speeds]
-        held = {speed: solve(instance, fixed_speed=speed).solutions[0] for speed in (*labels, "slowest", "fastest")}
-        free = solve(instance).solutions[0]
+        exactly = partial(solve, instance, time_limit=MAKESPAN_SECONDS)
+        held = {speed: exactly(fixed_speed=speed).solutions[0] for speed in (*labels, "slowest", "fastest")}
+        free = exactly().solutions[0]
         found = [solve(instance, "moga", seed=seed + run, ga=ga).solutions[0].value for run in range(runs)]
         beaten += min(found) < held["slowest"].bound
         beaten_in_full += min(found) < free.value
@@ -136,7 +139,7 @@ def notes(results):
     note_of = {scale.instance: scale_note(result, scale) for result in results for scale in result.scales}
     if len(set(note_of.values())) == 1:
         return next(iter(note_of.values()))
-    return " ".join(f"On {name}: {note[0].lower()}{note[1:]}" for name, note in note_of.items())
+    return " ".join(f"{name} – {note}" for name, note in note_of.items())
 
 
 def page(findings, results, command):

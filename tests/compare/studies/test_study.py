@@ -139,6 +139,12 @@ def test_failed_runs_are_reported_and_made_again(tmp_path, thread):
     assert not list(tmp_path.glob("failed-runs.*"))
 
 
+def test_a_study_in_which_every_run_fails_still_reports(tmp_path, thread, figures):
+    result = small_study(tmp_path, lambda task: None, runs=2, scheduler=thread)
+    assert not result.summaries
+    assert "2 of 2 runs failed" in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
 def test_labels_stay_text(tmp_path, thread, figures):
     out = tmp_path / "out"
     small_study(out, instances=replace(SHOP, name="../<b>$x$ a_b & 车床1"), scheduler=thread)
@@ -172,7 +178,8 @@ def test_labels_stay_text(tmp_path, thread, figures):
         ({"solvers": ["moga", "moga"]}, "given twice"),
         ({"weights": (1, 0, 0)}, "compares whole fronts"),
         ({"kind": "crossover", "instances": ONE_CHOICE, "weights": (1, 1, 0)}, "energy"),
-        ({"kind": "crossover", "solvers": guess}, "varies one of our GAs"),
+        ({"kind": "crossover", "solvers": guess}, "varies one GA"),
+        ({"kind": "parameters", "solvers": "memetic"}, "name moga or nsga2"),
         ({"kind": "crossover", "ga": GaSettings(crossover="pmx")}, "crossover is pmx, but this study varies it"),
         ({"kind": "parameters", "ga": GaSettings(mutation_rate=0.5)}, "mutation rate is 0.5"),
         ({"scheduler": ""}, "scheduler is ''"),
