@@ -35,7 +35,7 @@ class Annealing(NamedTuple):
 def speed_costs(shop: Shop, aim: Aim, speeds: Indices) -> Floats:
     """Noise is no sum over operations, so it takes its tangent at these speeds. Records use the true value."""
     _, exposure, time = shop.amounts[np.arange(len(speeds)), speeds].sum(axis=0)
-    slope = aim.noise * 10 / np.log(10)
+    slope = aim.noise * 10 / np.log(10) if shop.has_noise else 0
     return shop.amounts @ np.array([aim.energy, slope / exposure, -slope / time] if slope else [aim.energy, 0, 0])
 
 

@@ -41,7 +41,7 @@ class LocalSearch:
         self.stream = new_stream()
         self.finds = new_finds(np.zeros((0, 3)), 0, len(shop.job))
         self._shop, self._budget = shop, budget
-        self._decoder, self._graph, self._tabu = (
+        self._decoder, self.graph, self._tabu = (
             new_decoder(shop),
             new_graph(shop),
             tabu.new_tabu(shop, _TENURE, _TENURE_SPREAD),
@@ -59,7 +59,7 @@ class LocalSearch:
 
     def shorten(self, member: Member, steps: int, bound: int) -> Member:
         """The shortest schedule that tabu search finds at these speeds. It stops at a makespan of `bound` ticks."""
-        shop, graph, progress, best = self._shop, self._graph, self._tabu.progress, member.genes.copy()
+        shop, graph, progress, best = self._shop, self.graph, self._tabu.progress, member.genes.copy()
         tabu.restart(self._tabu, load(shop, graph, member.order, member.speeds))
 
         def advance(more: int) -> bool:
@@ -72,7 +72,7 @@ class LocalSearch:
 
     def retune(self, member: Member, aim: Aim, cap: int, sweeps: int) -> Member:
         """The best schedule that annealing finds while it steers for a makespan of `cap` ticks."""
-        shop, graph, best = self._shop, self._graph, member.genes.copy()
+        shop, graph, best = self._shop, self.graph, member.genes.copy()
         load(shop, graph, member.order, member.speeds)
         costs = speed_costs(shop, aim, member.speeds)
         scale = float((np.ptp(costs, axis=1) / np.maximum(1, shop.speed_count - 1)).mean())

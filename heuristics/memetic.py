@@ -146,7 +146,7 @@ class _Run:
             self.front = self.front.merged([everyone, *(birth.finds for birth in births)]).thinned(self._most_points)
 
     def _share_done(self, generations: float) -> float:
-        spent = time.monotonic() - self.began
+        spent = max(1e-9, time.monotonic() - self.began)
         return min(1.0, max(generations / (self._effort.generations + 1), spent / (spent + self._budget.remaining)))
 
 

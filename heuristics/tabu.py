@@ -103,22 +103,23 @@ def _trace_critical_path(graph: Graph, path: Indices, makespan: int, stream: Str
 @inlined
 def _list_moves(graph: Graph, tabu: Tabu, length: int) -> int:
     """The path's first block gains nothing from a new first operation, nor its last block from a new last one."""
-    path, count, end = tabu.path, 0, 0
-    for start in range(length):
-        if start + 1 < length and graph.on_machine[BEFORE, path[start]] == path[start + 1]:
+    path, count, last = tabu.path, 0, 0
+    for first in range(length):
+        if first + 1 < length and graph.on_machine[BEFORE, path[first]] == path[first + 1]:
             continue
-        for side in range(2 if start > end else 0):
-            near, far, step = (end, start, 1) if side == AFTER else (start, end, -1)
-            near_matters = end > 0 if side == AFTER else start + 1 < length
-            far_matters = start + 1 < length if side == AFTER else end > 0
-            # Sliding to a side is done by the far end, to anywhere, and by the others, to the near end.
-            for distance in range(1, start - end + 1):
-                is_far = distance == start - end
-                anywhere = is_far and far_matters
-                if anywhere or ((near_matters or (is_far and far_matters)) and distance <= _FARTHEST):
+        span, first_matters, last_matters = first - last, first + 1 < length, last > 0
+        for side in range(2):
+            near, step = (last, 1) if side == AFTER else (first, -1)
+            near_matters, far_matters = (
+                (last_matters, first_matters) if side == AFTER else (first_matters, last_matters)
+            )
+            # The operation at the far end may stop anywhere in the block, and the others go to the near end.
+            for distance in range(1, span + 1):
+                anywhere = distance == span and far_matters
+                if anywhere or (near_matters and distance <= _FARTHEST):
                     mover = path[np.uint64(near + step * distance)]
                     count = _slide(graph, tabu, mover, side, 1 if anywhere else distance, distance, count)
-        end = start + 1
+        last = first + 1
     return count
 
 
