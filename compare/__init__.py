@@ -15,8 +15,11 @@ if TYPE_CHECKING:
     from .result_json import read_result
     from .studies.result import StudyResult, read_study
     from .studies.running import study
+    from .teaching.commands import explain, export
+    from .teaching.explanation import Explanation
 
 __all__ = [
+    "Explanation",
     "Grade",
     "Interrupted",
     "Result",
@@ -25,6 +28,8 @@ __all__ = [
     "compare",
     "convert",
     "examples",
+    "explain",
+    "export",
     "front",
     "generate",
     "grade",
@@ -38,6 +43,7 @@ __all__ = [
 
 # A name's module is imported on first use, so that no command waits for the libraries of another.
 _MODULE_OF = {
+    "Explanation": "teaching.explanation",
     "Grade": "grading.grade_result",
     "Interrupted": "interrupts",
     "Result": "result",
@@ -46,6 +52,8 @@ _MODULE_OF = {
     "compare": "commands",
     "convert": "instance_files",
     "examples": "instance_files",
+    "explain": "teaching.commands",
+    "export": "teaching.commands",
     "front": "commands",
     "generate": "instance_files",
     "grade": "grading.grader",

@@ -96,7 +96,7 @@ def ga_settings(arguments: Arguments) -> GaSettings:
     return GaSettings(**{field.name: getattr(arguments, field.name) for field in fields(GaSettings)})
 
 
-def add_json(parser: Parser) -> None:
+def add_json(parser: argparse._ActionsContainer) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON document and nothing else")
 
 

@@ -9,7 +9,7 @@ from typing import NoReturn
 
 from spindleshop.instances import DefectError, InputError
 
-from . import grade_command, instance_commands, solver_commands, study_command
+from . import grade_command, instance_commands, solver_commands, study_command, teaching_commands
 from .arguments import Commands
 from .output import warn
 
@@ -18,6 +18,7 @@ COMMAND_MODULES = [
     solver_commands,
     grade_command,
     study_command,
+    teaching_commands,
     instance_commands,
 ]
 

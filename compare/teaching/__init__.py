@@ -1,0 +1,1 @@
+"""Teaching the MIP from the model that really runs: the commands `explain` and `export`."""

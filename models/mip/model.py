@@ -86,7 +86,9 @@ def add_machine_loads(model: Model, instance: Instance, windows: Windows) -> Non
     model.machines = pyo.Set(initialize=range(len(instance.machines)), doc="m: the machines")
 
     def machine_load(m: Model, machine: int) -> Expression:
-        """head[m] + Σ_i p[i] + tail[m] <= T: machine m waits for its first operation, runs all, and a job goes on."""
+        """head[m] + Σ_i p[i] + tail[m] <= T: no operation reaches machine m before head[m], it runs them all, and
+        the job of the last needs at least tail[m] more.
+        """
         operations = instance.operations_on[instance.machines[machine]]
         return windows.idle(operations) + sum(m.duration[i] for i in operations) <= m.makespan
 

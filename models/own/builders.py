@@ -66,12 +66,12 @@ def add_limits(
 
 def find_box(instance: Instance, *, time_limit: float | None = 12, workers: int | None = None) -> Box:
     """The range of each objective, as `Goal.weighted` needs it and as the commands compute it."""
-    _check_instance(instance)
+    check_instance(instance)
     return compute_box(instance, Budget.of(time_limit, workers))
 
 
 def _checked(solver: str, instance: Instance, goal: Goal | None, horizon: float | None) -> tuple[Goal, float]:
-    _check_instance(instance)
+    check_instance(instance)
     goal = MAKESPAN if goal is None else goal
     if not isinstance(goal, Goal):
         raise InputError(f'goal is {goal!r} but must be a Goal, such as Goal.single("energy")')
@@ -90,7 +90,7 @@ def _checked(solver: str, instance: Instance, goal: Goal | None, horizon: float 
     return goal, horizon
 
 
-def _check_instance(instance: object) -> None:
+def check_instance(instance: object) -> None:
     if not isinstance(instance, Instance):
         raise InputError(f"instance is {instance!r} but must be an Instance; spindleshop.instances.read makes one")
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ortools.sat.python.cp_model import INT_MAX, INT_MIN
+from ortools.sat.python.cp_model_helper import ConstraintProto
 
 from spindleshop.instances import Goal, InputError, Instance
 
@@ -100,7 +101,7 @@ class _OwnCpSat(CpSat):
         model.clear_objective()
         model.clear_hints()
         for index in self._recipe.objective_rows:
-            model.proto.constraints[index].clear_linear()
+            model.proto.constraints[index].copy_from(ConstraintProto())  # the others keep their indices
         # The shop's rows only keep the makespan above the ends, and a user's could lift it further.
         model.add_max_equality(model.makespan, model.end)
         if query.makespans:

@@ -73,7 +73,16 @@ class _MipRecipe(Recipe):
         with highs.PYOMO_LOCK:
             if _objectives(model) != self.objectives:
                 raise self.changed_objective()
-            return _OwnMip(model, self, time_rows(model, self.instance.name) - self.rows)
+            return _OwnMip(model, self, time_rows(_with_free_binaries(model), self.instance.name) - self.rows)
+
+
+def _with_free_binaries(model: Model) -> Model:
+    """A fixed binary drops out of our rows, which would then pass for the user's."""
+    twin = model.clone()
+    for binary in (*twin.runs_at.values(), *twin.goes_first.values()):
+        if binary.value in (0, 1):
+            binary.unfix()
+    return twin
 
 
 def _objectives(model: Model) -> list[tuple[int, str]]:

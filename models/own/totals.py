@@ -25,6 +25,6 @@ def add_totals(model: Model, instance: Instance) -> None:
         model.reference_level = pyo.Param(initialize=level, doc="L: the reference level of the exposure, in dB(A)")
         model.exposure = pyo.Expression(
             expr=speed_sum(model, per_speed(instance, lambda speed: (speed.exposure or 0.0) / 10 ** (level / 10))),
-            doc=f"X = Σ_i Σ_k t[i,k]·10^((v[i,k] − L)/10)·x[i,k]: the exposure, from each speed's level v and the "
+            doc=f"X = Σ_i Σ_k t[i,k]·10^((level[i,k] − L)/10)·x[i,k]: the exposure, from each speed's level and the "
             f"reference level L = {level} dB(A)",
         )

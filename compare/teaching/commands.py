@@ -1,0 +1,88 @@
+"""The functions behind the commands `explain` and `export`."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from threading import Event
+
+from spindleshop.instances import Box, InputError, Instance
+from spindleshop.instances.budget import Budget
+from spindleshop.models.own.builders import check_instance
+from spindleshop.models.own.export import check_suffix, write_model
+
+from ..commands import goal_for
+from ..options import Progress, Settings
+from ..runner import Runner
+from .big_m import run_experiment
+from .big_m_report import big_m_section
+from .explanation import Explanation
+from .model_sections import ShownModel
+from .pair import pair_rows, solved_section
+
+
+def explain(
+    instance: Instance,
+    *,
+    minimize: str | None = None,
+    weights: Sequence[float] | None = None,
+    box: Box | None = None,
+    formulation: str = "strong",
+    solve: bool = False,
+    big_m: bool = False,
+    time_limit: float | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Explanation:
+    """The MIP for this goal, read from the Pyomo model that HiGHS gets.
+
+    `solve` adds one pair's big-M rows at a solution. `big_m` runs the experiment on M; without `solve`, that is all.
+    """
+    settings = Settings(time_limit, workers, box=box, formulation=formulation, progress=progress)
+    runner = _runner(instance, settings)
+    if big_m and (weights is not None or minimize not in (None, "makespan")):
+        raise InputError("the experiment on M minimises the makespan; leave out minimize and weights")
+    goal = goal_for(runner, minimize, weights)
+    lesson = Explanation(f"The big-M model of {instance.name}", instance, goal, formulation, [])
+    if solve or not big_m:
+        shown = ShownModel(instance, goal, formulation)
+        lesson = replace(lesson, title=f"The {formulation} big-M model of {instance.name}", sections=shown.sections())
+        if solve:
+            [solution] = runner.solve_goals("mip", [goal])
+            about_pair, rows = pair_rows(shown, solution.schedule) if solution.schedule else ("", [])
+            sections = [*lesson.sections, solved_section(solution, about_pair, rows)]
+            lesson = replace(lesson, sections=sections, solution=solution, pair=rows)
+    if big_m:
+        budget = Budget.of(settings.exact_time_limit)
+        experiment = run_experiment(
+            instance, replace(budget, report=partial(progress, "big-M")) if progress else budget
+        )
+        lesson = replace(lesson, sections=[*lesson.sections, big_m_section(experiment)], experiment=experiment)
+    return lesson
+
+
+def export(
+    instance: Instance,
+    path: str | os.PathLike[str],
+    *,
+    minimize: str | None = None,
+    weights: Sequence[float] | None = None,
+    box: Box | None = None,
+    formulation: str = "strong",
+    time_limit: float | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> list[str]:
+    """Write the MIP as an LP or a free MPS file, by the path's ending. Its objective is the goal's value.
+
+    Returns the caveats that also stand at the top of the file, such as how tight its bound on the noise is.
+    """
+    check_suffix(path)
+    runner = _runner(instance, Settings(time_limit, workers, box=box, formulation=formulation, progress=progress))
+    return write_model(instance, goal_for(runner, minimize, weights), formulation, path)
+
+
+def _runner(instance: Instance, settings: Settings) -> Runner:
+    """It refuses a model that is too large at once, and computes the box only if weights need it."""
+    check_instance(instance)
+    return Runner(instance, ["mip"], settings, Event())

@@ -1,0 +1,139 @@
+"""The sets, variables, objectives and constraints, read from the Pyomo model that HiGHS gets."""
+
+from dataclasses import replace
+from itertools import chain, islice
+from typing import Any
+
+import pyomo.environ as pyo
+
+from spindleshop.instances import Goal, Instance
+from spindleshop.models.mip.highs import PYOMO_LOCK
+from spindleshop.models.mip.objective import set_objective
+from spindleshop.models.mip.solver import Mip
+from spindleshop.models.noise import cells_of
+from spindleshop.models.own.first_query import first_query
+from spindleshop.models.own.labels import Labels
+from spindleshop.models.own.mip import precision_doubt
+from spindleshop.models.own.totals import add_totals
+
+from ..table import plain
+from .lesson import Entry, Section, sentence
+from .notation import Formula
+from .row_writer import definition_of, formula_of, number
+
+_EXAMPLES = 3
+_TOTALS = ("energy", "exposure", "total_time")
+
+
+class ShownModel:
+    """The first model that `solve --solver mip` builds for this goal."""
+
+    def __init__(self, instance: Instance, goal: Goal, formulation: str) -> None:
+        self.instance, self.goal, self.formulation = instance, goal, formulation
+        self.labels = Labels.of(instance)
+        self.query = first_query(instance, goal, formulation)
+        with PYOMO_LOCK:
+            self.model, self.unit = Mip(instance, formulation).model_for(self.query)
+            set_objective(self.model, self.query, self.unit)
+            add_totals(self.model, instance)
+
+    def sections(self) -> list[Section]:
+        return [
+            Section("The model", self._overview()),
+            Section("Sets", (), [self._set(one) for one in self._components(pyo.Set)], "member"),
+            Section("Variables", (), self._variables(), "variable"),
+            Section("Objectives", self._objective_notes(), self._objectives()),
+            Section("Constraints", (), [self._family(one) for one in self._components(pyo.Constraint)], "row"),
+        ]
+
+    def _components(self, kind: Any) -> list[Any]:
+        return list(self.model.component_objects(kind, active=True))
+
+    def _overview(self) -> list[str]:
+        instance, model = self.instance, self.model
+        variables = list(model.component_data_objects(pyo.Var))
+        binaries = sum(variable.is_binary() for variable in variables)
+        big_m = "the horizon for every pair"
+        if self.formulation == "strong":
+            big_m = "the horizon, less the time that a's job needs after a and the time that b's job needs before b"
+        lines = [
+            f"Jobs: {len(instance.jobs)}. Machines: {len(instance.machines)}. Operations: {len(instance.operations)}. "
+            f"HiGHS gets {len(variables):,} variables, {binaries:,} of them binary, and {model.nconstraints():,} rows. "
+            f"{self.labels.operations[0]} is operation {instance.operations[0].number} of job {instance.jobs[0]}.",
+            f"The horizon is {model.makespan.ub * self.unit:.8g} min: a dispatching rule's schedules show that no "
+            f"optimum needs longer. M[a,b] is {big_m}.",
+        ]
+        if self.unit != 1:
+            lines.append(f"To suit the solver's tolerances, the rows count time in units of {plain(self.unit)} min.")
+        if precision_doubt(instance, model.makespan.ub * self.unit):
+            lines.append("Any time that is tiny beside the horizon counts as 0 here. Answers get the true times back.")
+        if not self.goal.slopes[0]:
+            lines.append("The makespan has no weight, so solve first chooses the speeds without any of the time rows.")
+        return lines
+
+    def _set(self, index_set: Any) -> Entry:
+        entry = _entry(index_set)
+        members = [self.labels.in_set(index_set, element) for element in islice(index_set, _EXAMPLES)]
+        shown = ["(@,@)" if len(member) == 2 else "@" for member in members] + ["…"] * (len(index_set) > _EXAMPLES)
+        return replace(entry, examples=[Formula(f"{{{', '.join(shown)}}}", tuple(chain(*members)))])
+
+    def _variables(self) -> list[Entry]:
+        entries = []
+        for family in self._components(pyo.Var):
+            entry, variables = _entry(family), list(family.values())
+            domain = " ∈ {0, 1}" if all(variable.is_binary() for variable in variables) else " >= 0"
+            bounds = [self._bounds(variable) for variable in variables[:_EXAMPLES] if not variable.is_binary()]
+            entries.append(replace(entry, formula=Formula(f"{entry.formula}{domain}"), examples=bounds))
+        named = [one for one in self._components(pyo.Expression) if one.name not in _TOTALS]
+        return entries + [self._definition(one) for one in named]
+
+    def _bounds(self, variable: Any) -> Formula:
+        name = formula_of(variable, self.labels)
+        above = "" if variable.ub is None else f" <= {number(variable.ub)}"
+        return name._replace(notation=f"{number(variable.lb)} <= {name.notation}{above}")
+
+    def _definition(self, expression: Any) -> Entry:
+        examples = [definition_of(member, self.labels) for member in islice(expression.values(), _EXAMPLES)]
+        return replace(_entry(expression), count=None, examples=examples)
+
+    def _objectives(self) -> list[Entry]:
+        entries = [Entry("makespan", Formula("T"), "The latest end, in min. The rows keep it above every job's end.")]
+        if self.instance.has_energy:
+            entries.append(self._definition(self.model.energy))
+        if self.instance.has_noise:
+            meaning = "The mean level in dB(A). It is the logarithm of a ratio, so it is not linear."
+            entries.append(Entry("noise", Formula("N = L + 10·log10(X/P)"), meaning))
+            entries += [self._definition(self.model.exposure), self._definition(self.model.total_time)]
+        meaning = "What is minimised. The solver gets it in this form."
+        stated = formula_of(self.model.objective.expr, self.labels)
+        return [*entries, Entry("objective", _goal_formula(self.goal), meaning, None, [stated])]
+
+    def _objective_notes(self) -> list[str]:
+        if not self.query.noise:
+            return []
+        cells = len(cells_of(self.instance))
+        return [
+            "In place of the noise, the solver gets a piecewise linear bound from below, which is exact at its marks "
+            f"and here lowers the objective by about {self.query.noise.worst_error:.2g} at most. X0 and P0 are the "
+            "exposure and the total time at its centre. Each answer adds marks, until the bound meets the true value."
+            + f" This model covers one of {cells} ranges of X and P, which are solved in turn."
+            * (cells > 1)
+        ]
+
+    def _family(self, family: Any) -> Entry:
+        rows = [formula_of(row.expr, self.labels) for row in islice(family.values(), _EXAMPLES)]
+        return replace(_entry(family), examples=rows)
+
+
+def _entry(component: Any) -> Entry:
+    """Each component describes itself as "formula: meaning"."""
+    formula, _, meaning = " ".join(component.doc.split()).partition(": ")
+    return Entry(component.local_name, Formula(formula), sentence(meaning), len(component))
+
+
+def _goal_formula(goal: Goal) -> Formula:
+    weighted = [(symbol, *pair) for symbol, *pair in zip("TEN", goal.slopes, goal.origin, strict=True) if pair[0]]
+    if goal.objective:
+        return Formula(weighted[0][0])
+    terms = [f"{number(slope)}·({symbol} − {number(origin)})" for symbol, slope, origin in weighted]
+    return Formula(f"F = {' + '.join(terms) or 0}")

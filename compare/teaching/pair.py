@@ -1,0 +1,85 @@
+"""One pair on a machine in a solved schedule: which of its big-M rows binds, and how slack the other is."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import pyomo.environ as pyo
+
+from spindleshop.instances import Schedule, Solution
+from spindleshop.instances.objectives import UNITS
+
+from ..table import plain
+from .lesson import Entry, Section
+from .model_sections import ShownModel
+from .notation import Formula
+from .row_writer import formula_of, number
+
+
+@dataclass(frozen=True)
+class PairRow:
+    """A row's two sides at the schedule, in the model's unit of time. It is `enforced` if its M term is 0."""
+
+    family: str
+    row: Formula
+    enforced: bool
+    left: float
+    right: float
+
+    @property
+    def slack(self) -> float:
+        return 0.0 if abs(self.right - self.left) <= 1e-9 * max(1.0, self.right) else self.right - self.left
+
+
+def pair_rows(shown: ShownModel, schedule: Schedule) -> tuple[str, list[PairRow]]:
+    """A sentence on the pair whose enforced row has the least slack, and its two rows."""
+    model = shown.model
+    if not model.pairs:
+        return "No two jobs share a machine, so the model has no big-M rows.", []
+    _load(shown, schedule)
+
+    def rows_of(pair: tuple[int, int]) -> list[tuple[Any, bool]]:
+        a_first = bool(model.goes_first[pair].value)
+        return [(model.first_ends_before_second[pair], a_first), (model.second_ends_before_first[pair], not a_first)]
+
+    pair = min(model.pairs, key=lambda pair: [round(row.uslack(), 9) for row, enforced in rows_of(pair) if enforced])
+    rows = [
+        PairRow(
+            row.parent_component().name, formula_of(row.expr, shown.labels), enforced, *map(pyo.value, row.expr.args)
+        )
+        for row, enforced in rows_of(pair)
+    ]
+    a, b = (
+        f"{shown.labels.operations[i]} runs from {plain(row.start)} to {plain(row.end)}"
+        for i, row in ((i, schedule.operations[i]) for i in pair)
+    )
+    machine = shown.instance.operations[pair[0]].machine
+    return f"On machine {machine}, {a} and {b}, so their y is {model.goes_first[pair].value}.", rows
+
+
+def solved_section(solution: Solution, about_pair: str, rows: list[PairRow]) -> Section:
+    if solution.objectives is None:
+        return Section("A solution", ["No schedule was found in time."])
+    amounts = [f"{name} {x:.6g} {UNITS[name]}" for name, x in solution.objectives._asdict().items() if x is not None]
+    summary = f"The MIP's answer is {solution.status}, with the value {solution.value:.6g}: {', '.join(amounts)}."
+    return Section("A solution", [summary, about_pair], [_entry(row) for row in rows])
+
+
+def _entry(row: PairRow) -> Entry:
+    if not row.enforced:
+        meaning = f"M frees this row. Its slack is {number(row.slack)}."
+    elif row.slack:
+        meaning = f"This row is enforced, but with a slack of {number(row.slack)}: no pair runs back to back."
+    else:
+        meaning = "This row binds: its M term is 0, and its slack is 0."
+    return Entry(row.family, row.row, meaning, None, [Formula(f"{number(row.left)} <= {number(row.right)}")])
+
+
+def _load(shown: ShownModel, schedule: Schedule) -> None:
+    """Row i of an exact solver's schedule is operation i."""
+    model, rows = shown.model, schedule.operations
+    for i, k in model.speeds:
+        model.runs_at[i, k].value = int(shown.instance.operations[i].speeds[k].label == rows[i].speed)
+    for i in model.operations:
+        model.start[i].set_value(rows[i].start / shown.unit, skip_validation=True)
+    for a, b in model.pairs:
+        model.goes_first[a, b].value = int(rows[a].end <= rows[b].start)
