@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager
+from multiprocessing import resource_tracker
 from typing import Any, ParamSpec, TypeVar
 
 from spindleshop.instances import InputError
@@ -67,6 +68,7 @@ def _new_process() -> Any:
 def _block_ctrl_c() -> None:
     """A terminal sends Ctrl-C to every process, but only the parent is to act. A process inherits its thread's mask."""
     if hasattr(signal, "pthread_sigmask"):
+        resource_tracker.ensure_running()  # if it started later, with the first process, it would lift the mask
         signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
 
 

@@ -78,6 +78,18 @@ def test_the_command_says_how_to_go_on_after_ctrl_c(tmp_path):
     assert "Traceback" not in errors
 
 
+def test_a_worker_is_deaf_to_ctrl_c_from_its_start():
+    """Otherwise Ctrl-C while it starts prints a traceback. A fresh process's first worker is the hard case."""
+    script = """
+import signal
+from spindleshop.compare.studies.executors import LocalExecutor
+with LocalExecutor(1) as executor:
+    print(signal.SIGINT in executor.submit(signal.pthread_sigmask, signal.SIG_BLOCK, []).result())
+"""
+    with python_process("-c", script) as process:
+        assert process.communicate(timeout=PATIENCE) == ("True\n", "")
+
+
 def test_a_crash_fails_only_its_own_run_and_workers_have_one_thread(tmp_path):
     def fragile(task):
         if task.seed == 1:
