@@ -28,6 +28,8 @@ def pick(choices: Sequence[Choice], wanted: str | int | None, path: str) -> Choi
         return (named or numbered)[0]
     names = (choice.name if choice.name.isprintable() else quoted(choice.name) for choice in choices[:_MOST_LISTED])
     listed = ", ".join(f"{number} {name}" for number, name in enumerate(names, 1))
-    found = f"{len(choices)} instances" if wanted is None else f"{len(named) or 'no'} instances named {quoted(wanted)}"
+    found = (
+        f"{len(choices)} instances" if wanted is None else f"{len(named) or 'no'} instances named {quoted(str(wanted))}"
+    )
     more = ", ..." * (len(choices) > _MOST_LISTED)
     raise InputError(f"{path}: holds {found}; choose with --instance NAME or NUMBER from: {listed}{more}")

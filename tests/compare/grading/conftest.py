@@ -1,0 +1,16 @@
+import pytest
+
+from spindleshop.compare import grade
+
+from .samples import SHOP
+
+
+@pytest.fixture
+def graded(tmp_path):
+    """Grade a file's text. Nothing is solved unless the test names a solver."""
+
+    def run(text, instance=SHOP, solver=None, **options):
+        (tmp_path / "results").write_text(text)
+        return grade(instance, tmp_path / "results", solver=solver, workers=1, **options)
+
+    return run

@@ -1,0 +1,81 @@
+"""Whatever a file holds, the outcome is an instance or a one-line InputError."""
+
+import io
+import zipfile
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from spindleshop.instances import InputError, read
+from spindleshop.instances.formats.json_format import instance_json
+from spindleshop.instances.formats.reading import FORMATS
+from spindleshop.instances.formats.standard import instance_standard
+from tests.support import shop
+
+from .fuzzing import damaged, with_bad_bytes
+from .samples import CLEAN, SHOP, workbook
+from .test_classic import FJS, LIBRARY, STANDARD, TAILLARD, igjsp
+from .test_tables import MACHINES, SEMICOLONS, TIMES
+
+SAMPLES = {
+    "csv": CLEAN,
+    "semicolons": SEMICOLONS,
+    "json": instance_json(SHOP),
+    "igjsp": igjsp(),
+    "standard": STANDARD,
+    "labelled": instance_standard(shop([("A", 1), ("B", 2)])),
+    "orlib": LIBRARY,
+    "taillard": TAILLARD,
+    "fjs": FJS,
+}
+WORKBOOK = workbook(data=CLEAN)
+
+
+@pytest.fixture(scope="module")
+def path(tmp_path_factory):
+    return tmp_path_factory.mktemp("fuzz") / "data"
+
+
+def check(path, **options):
+    message = ""
+    try:
+        instance_json(read(path, **options)).encode()
+    except InputError as error:
+        message = str(error)
+    assert "\n" not in message
+    assert not message or path.parent.name in message
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+@settings(max_examples=60)
+@given(data=st.data())
+def test_damaged_text(path, name, data):
+    path.write_bytes(data.draw(damaged(SAMPLES[name])))
+    check(path, instance=2 if name == "orlib" else None)
+    check(path, format=data.draw(st.sampled_from(FORMATS)))
+
+
+@settings(max_examples=60)
+@given(damaged(MACHINES))
+def test_a_damaged_machine_table(path, content):
+    path.write_text(TIMES)
+    path.with_name("machines").write_bytes(content)
+    check(path, machines=path.with_name("machines"))
+
+
+@settings(max_examples=60)
+@given(st.binary(max_size=40) | with_bad_bytes(WORKBOOK))
+def test_any_bytes(path, content):
+    path.write_bytes(content)
+    check(path)
+
+
+@settings(max_examples=40)
+@given(data=st.data())
+def test_a_damaged_sheet(path, data):
+    with zipfile.ZipFile(io.BytesIO(WORKBOOK)) as sound, zipfile.ZipFile(path, "w") as archive:
+        for name in sound.namelist():
+            content = sound.read(name)
+            archive.writestr(name, data.draw(damaged(content.decode())) if "sheet1" in name else content)
+    check(path)
