@@ -11,14 +11,17 @@ import numpy as np
 
 from .archive import Finds, offer
 from .genes import Genes, copy
-from .graph import Graph, relink, write_genes
+from .graph import Graph, longest_beside, relink, write_genes
 from .jit import inlined, kernel
 from .randomness import Stream, random_bits
-from .shop import Aim, Floats, Indices, Shop, measure, value_of
+from .shop import ENERGY, EXPOSURE, Aim, Floats, Indices, Point, Shop, measure, value_of
 
-_LUCK = -np.log((np.arange(1024) + 0.5) / 1024)  # the quantiles of the exponential distribution
-_SORTING = 4  # how many places an operation may rise in the order in one sweep
-_QUENCH = 4  # the last sweeps accept nothing that is worse
+_HOT, _COLD = 0.6, 0.07  # the first and the last heat, as shares of what a change of speed costs on average
+_QUENCH = 4  # so many sweeps at the end accept nothing that is worse
+_FINE = 0.7  # for passing the cap, as a share of what the goal charges for as much makespan
+_WAITING = -1  # in the place of a head
+# A change is accepted if its harm is below the heat times one of these quantiles of the exponential distribution.
+_LUCK = -np.log((np.arange(1024) + 0.5) / 1024)
 
 
 class Annealing(NamedTuple):
@@ -27,16 +30,24 @@ class Annealing(NamedTuple):
     cap: int  # in ticks
     fine: float  # for each tick by which the path through an operation exceeds the cap
     heat: float  # at the first sweep
-    cooling: float  # the factor from one sweep to the next
     sweeps: int
-    record: Floats  # the best value, in an array so that it can be written
+    record: Floats  # the best value so far, in an array so that a kernel can change it
+
+
+def plan_annealing(shop: Shop, aim: Aim, start: Point, speeds: Indices, cap: int, sweeps: int) -> Annealing:
+    costs = speed_costs(shop, aim, speeds)
+    usual_change = float((np.ptp(costs, axis=1) / np.maximum(1, shop.speed_count - 1)).mean())
+    record = sum(slope * x for slope, x in zip(aim[:3], start, strict=True)) - aim.offset
+    return Annealing(aim, costs, cap, _FINE * aim.makespan * shop.tick, _HOT * usual_change, sweeps, np.array([record]))
 
 
 def speed_costs(shop: Shop, aim: Aim, speeds: Indices) -> Floats:
     """Noise is no sum over operations, so it takes its tangent at these speeds. Records use the true value."""
-    _, exposure, time = shop.amounts[np.arange(len(speeds)), speeds].sum(axis=0)
-    slope = aim.noise * 10 / np.log(10) if shop.has_noise else 0
-    return shop.amounts @ np.array([aim.energy, slope / exposure, -slope / time] if slope else [aim.energy, 0, 0])
+    costs = aim.energy * shop.amounts[:, :, ENERGY]
+    if aim.noise and shop.has_noise:
+        shares = shop.amounts[:, :, EXPOSURE:] / shop.amounts[np.arange(len(speeds)), speeds, EXPOSURE:].sum(axis=0)
+        costs += aim.noise * 10 / np.log(10) * (shares[:, :, 0] - shares[:, :, 1])  # d ln(X / P) = dX / X − dP / P
+    return costs
 
 
 @kernel
@@ -45,7 +56,7 @@ def anneal(
 ) -> None:
     """Do the sweeps from `first` to before `last`, and keep each new record in `best`."""
     for sweep in range(first, last):
-        heat = plan.heat * plan.cooling ** float(sweep) if sweep < plan.sweeps - _QUENCH else 0.0
+        heat = plan.heat * (_COLD / _HOT) ** (sweep / plan.sweeps) if sweep < plan.sweeps - _QUENCH else 0.0
         point = measure(shop, _sweep(shop, graph, plan, ~sweep & 1, heat, stream), graph.speed)
         if value_of(plan.aim, point) < plan.record[0]:
             plan.record[0] = value_of(plan.aim, point)
@@ -57,52 +68,60 @@ def anneal(
 @inlined
 def _sweep(shop: Shop, graph: Graph, plan: Annealing, side: int, heat: float, stream: Stream) -> int:
     """Each operation may let the next on its machine go first, and may change its speed. Return the makespan."""
-    none, back, step = len(graph.order), 1 - side, 2 * side - 1
-    heads, tails, length = graph.reach[back], graph.reach[side], graph.length
-    earlier, later = graph.in_job[back], graph.in_job[side]
-    behind, ahead = graph.on_machine[back], graph.on_machine[side]
-    waiting, order = graph.place, graph.order
-    copy(order, waiting)
-    for operation in range(none):
-        heads[operation] = -1
-    start = 0 if side else none - 1
+    count, step, heads = len(graph.order), 2 * side - 1, graph.reach[1 - side]
+    queue = graph.place  # borrowed: only tabu search needs the places, and it starts with `load`
+    copy(graph.order, queue)
+    for operation in range(count):
+        heads[operation] = _WAITING
+    first = 0 if side else count - 1
     makespan = done = index = 0
-    while done < none:
-        operation = waiting[np.uint64(start + step * index)]
-        if heads[operation] >= 0:
+    while done < count:
+        operation = queue[np.uint64(first + step * index)]
+        if heads[operation] != _WAITING:
             index += 1
             continue
-        bits = random_bits(stream)
-        free, rival = heads[behind[operation]], ahead[operation]
-        head = max(free, heads[earlier[operation]])
-        if (rival != none) & (heads[earlier[rival]] >= 0) & (bits & 1 == 0):
-            rivals_head = max(free, heads[earlier[rival]])
-            tail = length[operation] + max(tails[later[operation]], tails[ahead[rival]])
-            swapped = max(
-                rivals_head + length[rival] + max(tails[later[rival]], tail), heads[earlier[operation]] + tail
-            )
-            now = max(head + tails[operation], rivals_head + tails[rival])
-            if plan.fine * (swapped - max(now, plan.cap)) <= heat * _LUCK[bits >> 2 & 1023]:
-                relink(graph, operation, rival, side)
-                tails[operation] = tail
-                operation, head = rival, rivals_head
-                index -= 1
-        index += 1
-        room = plan.cap - head - max(tails[later[operation]], tails[ahead[operation]])
-        old, new = graph.speed[operation], np.uint32(((bits >> 22) * shop.speed_count[operation]) >> 10)
-        late = max(shop.ticks[operation, new], room) - max(length[operation], room)
-        worse = plan.costs[operation, new] - plan.costs[operation, old] + plan.fine * late
-        speed = new if worse <= heat * _LUCK[bits >> 12 & 1023] else old
-        graph.speed[operation] = speed
-        length[operation] = shop.ticks[operation, speed]
-        end = heads[operation] = head + length[operation]
-        makespan = max(makespan, end)
-        place = start + step * done
-        for _ in range(min(done, _SORTING)):
-            if heads[order[np.uint64(place - step)]] <= end:
-                break
-            order[np.uint64(place)] = order[np.uint64(place - step)]
-            place -= step
-        order[np.uint64(place)] = operation
+        bits = random_bits(stream)  # 2 on whether to try a swap, 10 for each change's luck, and 10 for the speed
+        rival = graph.on_machine[side, operation]
+        if bits & 3 and _swaps(graph, plan, operation, rival, side, heat * _LUCK[bits >> 2 & 1023]):
+            operation = rival
+        else:
+            index += 1
+        speed = (bits >> 22) * shop.speed_count[operation] >> 10
+        makespan = max(makespan, _place(shop, graph, plan, operation, speed, side, heat * _LUCK[bits >> 12 & 1023]))
+        graph.order[np.uint64(first + step * done)] = operation
         done += 1
     return makespan
+
+
+@inlined
+def _swaps(graph: Graph, plan: Annealing, operation: int, rival: int, side: int, tolerance: float) -> bool:
+    """Put the rival first if its job is ready, and if that adds no more to the fine than can be tolerated."""
+    heads, tails, length = graph.reach[1 - side], graph.reach[side], graph.length
+    earlier, later = graph.in_job[1 - side], graph.in_job[side]
+    if (rival == len(graph.order)) | (heads[earlier[rival]] == _WAITING):
+        return False
+    free, ready = heads[graph.on_machine[1 - side, operation]], heads[earlier[operation]]
+    rivals_head = max(free, heads[earlier[rival]])
+    tail = length[operation] + max(tails[later[operation]], tails[graph.on_machine[side, rival]])
+    now = max(max(free, ready) + tails[operation], rivals_head + tails[rival])
+    swapped = max(rivals_head + length[rival] + max(tails[later[rival]], tail), ready + tail)
+    if plan.fine * (swapped - max(now, plan.cap)) > tolerance:
+        return False
+    relink(graph, operation, rival, side)
+    tails[operation] = tail
+    return True
+
+
+@inlined
+def _place(shop: Shop, graph: Graph, plan: Annealing, operation: int, speed: int, side: int, tolerance: float) -> int:
+    """Take the new speed if its cost and its fine can be tolerated. Return when the operation ends."""
+    head = longest_beside(graph, 1 - side, operation)
+    room = plan.cap - head - longest_beside(graph, side, operation)
+    old, new = graph.speed[operation], np.uint32(speed)
+    later_by = max(shop.ticks[operation, new], room) - max(graph.length[operation], room)
+    harm = plan.costs[operation, new] - plan.costs[operation, old] + plan.fine * later_by
+    chosen = graph.speed[operation] = new if harm <= tolerance else old
+    length = graph.length[operation] = shop.ticks[operation, chosen]
+    end: int = head + length
+    graph.reach[1 - side, operation] = end
+    return end

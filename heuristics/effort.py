@@ -24,8 +24,8 @@ def plan_effort(operations: int, goals: int, settings: GaSettings, budget: Budge
         steps = min(budget.remaining, 1e6) * budget.workers * _VISITS_A_SECOND / operations / goals
     else:
         steps = min(1000 * operations * max(1, 10 / goals), _MOST_VISITS / operations / goals)
-    children = max(4.0, 3 * math.sqrt(steps / operations))
-    population = 2 * min(16, max(1, round(math.sqrt(children / 2.5) / 2)))
+    children = max(4.0, 3.5 * math.sqrt(steps / operations))
+    population = 2 * min(16, max(1, round(math.sqrt(children / 3) / 2)))
     if budget.timed and goals < budget.workers * 4:  # so that no core idles at the end of a generation
         population = math.ceil(math.ceil(population * goals / budget.workers) * budget.workers / goals)
     generations = math.inf if budget.timed else math.ceil(children / population)

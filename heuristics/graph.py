@@ -71,9 +71,15 @@ def retime(graph: Graph, first: int, last: int) -> int:
 
 @inlined
 def _extend(graph: Graph, side: int, operation: int) -> None:
-    by_job, by_machine = graph.in_job[side, operation], graph.on_machine[side, operation]
-    longest = max(graph.reach[side, by_job], graph.reach[side, by_machine])
-    graph.reach[side, operation] = longest + graph.length[operation]
+    graph.reach[side, operation] = longest_beside(graph, side, operation) + graph.length[operation]
+
+
+@inlined
+def longest_beside(graph: Graph, side: int, operation: int) -> int:
+    """The operation's head (BEFORE) or tail (AFTER), from its two neighbours on that side."""
+    reach = graph.reach[side]
+    longest: int = max(reach[graph.in_job[side, operation]], reach[graph.on_machine[side, operation]])
+    return longest
 
 
 @inlined

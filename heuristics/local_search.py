@@ -7,7 +7,7 @@ import numpy as np
 from spindleshop.instances.budget import Budget
 
 from . import tabu
-from .annealing import Annealing, anneal, speed_costs
+from .annealing import anneal, plan_annealing
 from .archive import new_finds
 from .decoder import decode, decoded_order, new_decoder
 from .genes import Genes
@@ -15,10 +15,6 @@ from .graph import load, new_graph
 from .randomness import new_stream
 from .running import run_in_slices
 from .shop import Aim, Indices, Integers, Point, Shop
-
-_TENURE, _TENURE_SPREAD = 2, 6
-_HOT, _COLD = 0.5, 0.06  # annealing's first and last heat, as shares of what a change of speed costs on average
-_FINE = 0.7  # for passing the cap, as a share of what the goal charges for as much makespan
 
 
 @dataclass(frozen=True)
@@ -41,11 +37,8 @@ class LocalSearch:
         self.stream = new_stream()
         self.finds = new_finds(np.zeros((0, 3)), 0, len(shop.job))
         self._shop, self._budget = shop, budget
-        self._decoder, self.graph, self._tabu = (
-            new_decoder(shop),
-            new_graph(shop),
-            tabu.new_tabu(shop, _TENURE, _TENURE_SPREAD),
-        )
+        self.graph = new_graph(shop)
+        self._decoder, self._tabu = new_decoder(shop), tabu.new_tabu(shop)
 
     def decoded(self, genes: Genes) -> Member:
         shop, decoder = self._shop, self._decoder
@@ -74,18 +67,7 @@ class LocalSearch:
         """The best schedule that annealing finds while it steers for a makespan of `cap` ticks."""
         shop, graph, best = self._shop, self.graph, member.genes.copy()
         load(shop, graph, member.order, member.speeds)
-        costs = speed_costs(shop, aim, member.speeds)
-        scale = float((np.ptp(costs, axis=1) / np.maximum(1, shop.speed_count - 1)).mean())
-        plan = Annealing(
-            aim,
-            costs,
-            cap,
-            _FINE * aim.makespan * shop.tick,
-            _HOT * scale,
-            (_COLD / _HOT) ** (1 / sweeps),
-            sweeps,
-            np.array([float(np.dot(aim[:3], member.point)) - aim.offset]),
-        )
+        plan = plan_annealing(shop, aim, member.point, member.speeds, cap, sweeps)
         done = 0
 
         def advance(more: int) -> bool:

@@ -17,14 +17,13 @@ from .genes import blank_chromosomes
 from .jit import after_compiling
 from .local_search import LocalSearch, Member
 from .nursery import Nursery
-from .pool import Pool
+from .pool import Pool, neighbourhoods
 from .running import REHEARSAL
 from .settings import GaSettings
 from .shop import Aim, shop_of
 
 MOST_POINTS = 5000  # on a front
 _MOST_ROWS = 500_000  # of all a front's schedules together
-_NEIGHBOURS = 4
 _EASY_GENERATIONS = 5  # without a weight on the makespan, the speeds can be chosen almost one by one
 
 
@@ -84,14 +83,7 @@ class _Run:
         self._nurseries = [Nursery(shop, self._effort.steps, self._budget) for _ in range(threads)]
         self._explores = bool(most_points and len(instance.objectives) > 1 and shop.speed_count.max() > 1)
         self._slopes = np.array([goal.slopes for goal in goals]).reshape(-1, 3).max(axis=0, initial=0)
-        weights = np.array([goal.weights or goal.slopes for goal in goals])
-        self._neighbours = [
-            [
-                self.pools[index]
-                for index in np.argsort(np.abs(weights - own).sum(axis=1), kind="stable")[1:][:_NEIGHBOURS]
-            ]
-            for own in weights
-        ]
+        self._neighbours = neighbourhoods(self.pools)
 
     @property
     def evaluations(self) -> int:

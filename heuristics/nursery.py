@@ -16,8 +16,8 @@ from .pool import Pool
 from .randomness import new_stream
 from .shop import ENERGY, Aim, Floats, Indices, Shop
 
-_TABU_SHARE = 0.2  # of a child's steps, where speeds matter too
-_NEIGHBOUR_RATE = 0.3  # how often the father comes from another goal's pool
+_TABU_SHARE = 0.35  # of a child's steps, where speeds matter too
+_NEIGHBOUR_RATE = 0.45  # how often the father comes from another goal's pool
 _CAP_SPREAD = 0.02  # of a child's cap around a parent's makespan, as a share of it
 _ROOM_FOR_FINDS = 128
 
@@ -44,6 +44,7 @@ class Nursery:
         return self.search.finds
 
     def only_order_matters(self, aim: Aim) -> bool:
+        """Then the fastest speeds are best for the goal, and it is a classic job shop."""
         return not (self._has_speeds and (aim.energy or aim.noise))
 
     def child_of(self, pool: Pool, place: int, neighbours: Sequence[Pool]) -> Member:
@@ -53,10 +54,10 @@ class Nursery:
             return self._improved(pool, self._random_order(), self._priced_speeds(aim), None)
         mother = members[place % len(members)]
         if neighbours and random.random() < _NEIGHBOUR_RATE:
-            others = neighbours[random.integers(len(neighbours))].members
+            others = neighbours[int(random.integers(len(neighbours)))].members
         else:
             others = [member for member in members if member is not mother] or members
-        father = others[random.integers(len(others))]
+        father = others[int(random.integers(len(others)))]
         speeds = np.where(random.random(len(mother.speeds)) < 0.5, mother.speeds, father.speeds)
         cap = self._near((mother if random.random() < 0.5 else father).makespan)
         return self._improved(pool, self._order_between(mother, father), speeds, cap)
@@ -79,6 +80,7 @@ class Nursery:
             if self._has_speeds and (not pool.members or child.makespan <= pool.members[0].makespan):
                 return search.retune(child, self._thrifty, child.makespan, self._steps // 5)
             return child
+        # Without a weight on the makespan the speeds are easy, and what is left is to break the tie by makespan.
         tabu_steps = round(self._steps * (_TABU_SHARE if aim.makespan else 0.8))
         child = search.shorten(start, tabu_steps, self.bound)
         return search.retune(child, aim, child.makespan if cap is None else cap, self._steps - tabu_steps)

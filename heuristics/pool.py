@@ -10,12 +10,15 @@ from spindleshop.instances.budget import Budget
 from .local_search import Member
 from .shop import aim_of
 
+_NEIGHBOURS = 4
 _FIRST_DISTANCE = 0.5  # as a share of the mean distance in the first generation
 
 
 class Pool:
-    """The best member comes first. Good members that are alike would soon breed nothing new, so each must keep a
-    distance from the better ones. That distance shrinks to nothing as the run nears its end, whenever that is.
+    """The best member comes first.
+
+    Good members that are alike would soon breed nothing new, so each must keep a distance from the better ones. That
+    distance shrinks to nothing as the run nears its end, whenever that is.
     """
 
     def __init__(self, goal: Goal, size: int) -> None:
@@ -41,3 +44,10 @@ class Pool:
                 break
             nearest = np.minimum(nearest, np.abs(traits - traits[chosen]).sum(axis=1))
             nearest[chosen] = -1
+
+
+def neighbourhoods(pools: Sequence[Pool]) -> list[list[Pool]]:
+    """For each pool, the others with the nearest weights."""
+    weights = np.array([pool.goal.weights or pool.goal.slopes for pool in pools])
+    by_distance = (np.argsort(np.abs(weights - own).sum(axis=1), kind="stable") for own in weights)
+    return [[pools[index] for index in nearest[1 : _NEIGHBOURS + 1]] for nearest in by_distance]

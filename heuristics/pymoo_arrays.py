@@ -44,7 +44,7 @@ def binary_tournament(pop: Batch, pairs: Integers, random_state: np.random.Gener
     wins = np.where(better != worse, better, room > others_room)
     tied = (better == worse) & (room == others_room)
     wins[tied] = random_state.integers(2, size=tied.sum()) == 0
-    return np.where(wins, one, other)
+    return np.asarray(np.where(wins, one, other))
 
 
 class BatchSurvival(RankAndCrowding):  # type: ignore[misc]

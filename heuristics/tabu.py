@@ -4,7 +4,7 @@ A block is a stretch of the path on one machine. Only a move that changes a bloc
 the path, so a move slides an operation to an end of its block, or an end into the block.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +16,7 @@ from .randomness import Stream, below
 from .shop import Indices, Integers, Shop
 
 STEP, MAKESPAN, BEST = range(3)
+_LEAST_TENURE, _MOST_TENURE = 2, 7  # steps; short, as one pair forbids many moves
 _FARTHEST = 40  # how many operations one may slide past, which keeps long blocks from costing their square
 _MOST_PAIRS = 1 << 20
 _HELD = (1 << 32) - 1
@@ -28,15 +29,13 @@ class Tabu(NamedTuple):
     until: NDArray[np.int32]  # by pair; on a huge shop, pairs share entries
     row: Indices  # by operation: the entry of a pair is the one's row plus the other's column
     column: Indices
-    tenure: int
-    spread: int
     path: Indices
     held: Indices
     moves: Integers  # rows of (estimate, mover, target, side)
     progress: Integers  # the STEP, and the current MAKESPAN and the BEST
 
 
-def new_tabu(shop: Shop, tenure: int, spread: int) -> Tabu:
+def new_tabu(shop: Shop) -> Tabu:
     operations, loads = len(shop.job), np.diff(shop.first_slot).astype(np.int64)
     column = np.argsort(np.argsort(shop.machine)) - shop.first_slot[shop.machine]
     rows = np.cumsum(loads[shop.machine])
@@ -45,8 +44,6 @@ def new_tabu(shop: Shop, tenure: int, spread: int) -> Tabu:
         until=np.zeros(size, np.int32),
         row=((rows - loads[shop.machine]) % size).astype(np.uint32),
         column=column.astype(np.uint32),
-        tenure=tenure,
-        spread=spread,
         path=np.zeros(operations + 1, np.uint32),
         held=np.zeros(operations, np.uint32),
         moves=np.zeros((4 * operations, 4), np.int64),
@@ -168,7 +165,7 @@ def _choose(moves: Integers, count: int, stream: Stream) -> int:
     luck = 2 * below(stream, 1 << 20) + 1
     chosen, least = 0, (_FORBIDDEN + 1, 0)
     for index in range(count):
-        rank = moves[index, 0], (luck * (index + 1) * 40503) & 0xFFFFF
+        rank = moves[index, 0], (luck * (index + 1) * 40503) & 0xFFFFF  # one draw shuffles all the ties
         if rank < least:
             chosen, least = index, rank
     return chosen
@@ -176,13 +173,14 @@ def _choose(moves: Integers, count: int, stream: Stream) -> int:
 
 @kernel
 def _make_move(graph: Graph, tabu: Tabu, mover: int, target: int, side: int, stream: Stream) -> int:
-    until = tabu.progress[STEP] + tabu.tenure + below(stream, tabu.spread)
+    until = tabu.progress[STEP] + _LEAST_TENURE + below(stream, _MOST_TENURE - _LEAST_TENURE + 1)
     passed = mover
     while passed != target:
         passed = graph.on_machine[side, passed]
         tabu.until[_pair(tabu, mover, passed)] = tabu.until[_pair(tabu, passed, mover)] = until
     relink(graph, mover, target, side)
-    origin, goal = np.int64(graph.place[mover]), np.int64(graph.place[target])
+    origin: Any = np.int64(graph.place[mover])
+    goal: Any = np.int64(graph.place[target])
     _reorder(graph, tabu.held, origin, goal, side)
     return retime(graph, min(origin, goal), max(origin, goal))
 

@@ -32,8 +32,8 @@ from spindleshop.instances import Box, generate
 from spindleshop.instances.box import energy_range, noise_range
 jobs, generations, workers = map(int, sys.argv[1:])
 instance = generate(jobs, 5)
-loads = ([sum(pick(s.time for s in instance.operations[i].speeds) for i in on) for on in instance.operations_on.values()]
-         for pick in (min, max))
+queues = [[instance.operations[index].speeds for index in on] for on in instance.operations_on.values()]
+loads = ([sum(pick(speed.time for speed in speeds) for speeds in queue) for queue in queues] for pick in (min, max))
 box = Box(tuple(map(max, loads)), energy_range(instance), noise_range(instance))
 moga.rehearse()
 began = time.perf_counter()
