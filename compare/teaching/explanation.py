@@ -24,7 +24,7 @@ SCHEMA = 1
 
 @dataclass(frozen=True)
 class Explanation:
-    """`print(explanation)` shows what the command prints. Its methods and `solution` are public, its other parts not."""
+    """`print(explanation)` shows what the command prints. Only its methods and `solution` are public."""
 
     title: str
     instance: Instance

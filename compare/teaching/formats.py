@@ -75,9 +75,9 @@ def _latex_blocks(section: Section) -> Iterator[str]:
     for entry in section.entries:
         # Unlike displayed mathematics, a formula in the line can break where it is too long.
         lines = [
-            rf"\textbf{{{latex_text(section.heading_of(entry))}}}",
-            rf"\hspace*{{1.5em}}$\displaystyle {entry.formula.latex()}$",
-            rf"\hspace*{{1.5em}}{latex_text(entry.meaning)}",
-            *(rf"\hspace*{{3em}}{{\small ${example.latex()}$}}" for example in entry.examples),
+            rf"\hangindent=1.5em\textbf{{{latex_text(section.heading_of(entry))}}}",
+            rf"$\displaystyle {entry.formula.latex()}$",
+            latex_text(entry.meaning),
+            *(rf"\hspace*{{1.5em}}{{\small ${example.latex()}$}}" for example in entry.examples),
         ]
         yield "\\\\*[2pt]\n".join(lines)

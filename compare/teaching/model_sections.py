@@ -132,7 +132,7 @@ def _entry(component: Any) -> Entry:
 
 
 def _goal_formula(goal: Goal) -> Formula:
-    weighted = [(symbol, *pair) for symbol, *pair in zip("TEN", goal.slopes, goal.origin, strict=True) if pair[0]]
+    weighted = [term for term in zip("TEN", goal.slopes, goal.origin, strict=True) if term[1]]
     if goal.objective:
         return Formula(weighted[0][0])
     terms = [f"{number(slope)}·({symbol} − {number(origin)})" for symbol, slope, origin in weighted]

@@ -98,8 +98,8 @@ class _OwnCpSat(CpSat):
 
     def model_for(self, query: Query) -> IntervalModel:
         model = self._model.clone()
-        model.clear_objective()
-        model.clear_hints()
+        model.proto.clear_objective()
+        model.proto.clear_solution_hint()
         for index in self._recipe.objective_rows:
             model.proto.constraints[index].copy_from(ConstraintProto())  # the others keep their indices
         # The shop's rows only keep the makespan above the ends, and a user's could lift it further.

@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from pyomo.common.log import LoggingIntercept
+
 from spindleshop.instances import Goal, InputError, Instance
 from spindleshop.instances.files import write_atomically
 from spindleshop.instances.objectives import OBJECTIVES, UNITS
@@ -40,7 +42,12 @@ def write_model(instance: Instance, goal: Goal, formulation: str, path: str | os
         caveats.append(f"Check any answer to this file: {doubt}, so it may let operations overlap.")
     with PYOMO_LOCK:
         model = plain_model(instance, query, horizon, formulation)
-        body = _written(model, Labels.of(instance, legal), suffix)
+        try:
+            body = _written(model, Labels.of(instance, legal), suffix)
+        except OSError as error:
+            raise InputError(
+                f"{path}: its temporary copy cannot be written ({error.strerror}); free some space"
+            ) from error
     notes = [
         f"spindleshop: the {formulation} big-M model of {instance.name[:60]!a}, with times in min.",
         _objective_note(goal),
@@ -66,8 +73,8 @@ def _written(model: Model, labels: Labels, suffix: str) -> str:
         index = ",".join(labels.at(member))
         return str(member.parent_component().local_name) + (f"({index})" if index else "")
 
-    # Pyomo writes only to a path.
-    with tempfile.TemporaryDirectory() as folder:
+    # Pyomo writes only to a path. It would print a warning for a constant objective, which is no fault.
+    with tempfile.TemporaryDirectory() as folder, LoggingIntercept(module="pyomo.core"):
         file = Path(folder, f"model{suffix}")
         if suffix == ".lp":
             model.write(str(file), io_options={"labeler": name_of})

@@ -1,0 +1,156 @@
+"""What holds for a user's constraints in either model."""
+
+import math
+import subprocess
+import sys
+import warnings
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from spindleshop.instances import Goal, InputError, violations
+from spindleshop.models import add_limits, cpsat_model, find_box, mip_model, solve_model
+from tests.support import enumerate_points, enumerated_box, shop, tiny_instances
+
+pytestmark = pytest.mark.filterwarnings("error::UserWarning")
+both = pytest.mark.parametrize("build", [mip_model, cpsat_model])
+
+# M2 has 6 min of work and can start at once. With J1 first on both machines they run one after the other: 10.
+CROSSED = shop([("M1", 3), ("M2", 2)], [("M2", 4), ("M1", 1)])
+# Slow, it takes 6 min and 0.1 kWh. Fast, it takes 2 min and 0.2 kWh.
+ONE_CUT = shop([("M1", (6, 1, 70), (2, 6, 80))])
+ENERGY = Goal.single("energy")
+
+
+def require(model, row):
+    if hasattr(model, "ticks"):
+        model.add(row)
+    else:
+        model.limits.add(row)
+
+
+def solved(model):
+    return solve_model(model, workers=1)
+
+
+@both
+@settings(max_examples=20)
+@given(instance=tiny_instances(), data=st.data())
+def test_the_optimum_within_limits_is_that_of_enumeration(build, instance, data):
+    points = enumerate_points(instance)
+    weights = data.draw(st.sampled_from([(2, 1, 2), (1, 0, 0), (0, 1, 1), (0, 0, 1), (1, 1, 0)]))
+    goal = Goal.weighted(weights, enumerated_box(points))
+    # Each limit is met exactly by some point, but together they may leave none.
+    limits = [data.draw(st.sampled_from(axis)) for axis in zip(*points, strict=True)]
+    allowed = [point for point in points if all(x <= most + 1e-10 for x, most in zip(point, limits, strict=True))]
+    model = build(instance, goal)
+    add_limits(model, makespan=limits[0], energy=limits[1], noise=limits[2])
+    solution = solved(model)
+    assert solution.status == ("optimal" if allowed else "infeasible")
+    if allowed:
+        assert solution.value == pytest.approx(min(map(goal.value, allowed)), abs=1e-6)
+        assert not violations(instance, solution.schedule)
+
+
+@both
+def test_a_model_is_solved_changed_and_solved_again(build):
+    model = build(CROSSED)
+    assert solved(model).value == 6
+    require(model, model.start[1] + model.duration[1] <= model.start[2])
+    assert (solved(model).status, solved(model).value) == ("optimal", 10)
+    twin = model.clone()
+    add_limits(twin, makespan=9)
+    refused = solved(twin)
+    assert (refused.status, refused.schedule, refused.value, refused.bound) == ("infeasible", None, None, None)
+    assert solved(model).value == 10
+
+
+@both
+def test_a_release_date_is_kept_in_the_schedule(build):
+    model = build(CROSSED)
+    require(model, model.start[0] >= 4)
+    solution = solved(model)
+    assert (solution.status, solution.value) == ("optimal", 4 + 3 + 2)
+    assert [row.start for row in solution.schedule][:2] == [4, 7]
+
+
+@both
+def test_minutes_stay_minutes_when_all_times_are_tens(build):
+    model = build(shop([("M1", 10)], [("M2", 20)]))
+    require(model, model.start[1] >= 5)
+    assert solved(model).value == 25
+
+
+@both
+def test_a_claim_that_rests_on_the_horizon_says_so(build):
+    for release, claim, energy in ((3, "optimal", 0.2), (5, "infeasible", None)):
+        model = build(ONE_CUT, ENERGY)
+        require(model, model.start[0] >= release)
+        with pytest.warns(UserWarning, match=f"'{claim}' holds only among schedules that end by the horizon, 6 min"):
+            assert solved(model).value == energy
+        longer = build(ONE_CUT, ENERGY, horizon=20)
+        require(longer, longer.start[0] >= release)
+        assert solved(longer).objectives == pytest.approx((release + 6, 0.1, 70))
+    with pytest.warns(UserWarning, match="horizon, 4 min"):
+        assert solved(build(ONE_CUT, ENERGY, horizon=4)).value == 0.2
+
+
+@both
+def test_a_deadline_of_ones_own_needs_no_warning(build):
+    model = build(ONE_CUT, ENERGY)
+    require(model, model.start[0] + model.duration[0] <= 5)
+    assert solved(model).value == 0.2
+    require(model, model.start[0] >= 4)
+    require(model, model.makespan <= 5)
+    assert solved(model).status == "infeasible"
+
+
+@both
+@settings(max_examples=6)
+@given(instance=tiny_instances(times=st.sampled_from([1, 2, 7, 500, 899_999, 900_000])))
+def test_wide_times_never_give_a_wrong_claim(build, instance):
+    points = enumerate_points(instance)
+    goal = Goal.weighted((2, 1, 1), enumerated_box(points))
+    for one in (Goal.single("makespan"), goal):
+        with warnings.catch_warnings(action="ignore"):
+            solution = solved(build(instance, one))
+        least = min(map(one.value, points))
+        assert solution.status != "infeasible"
+        assert solution.bound <= least + 1e-6
+        assert solution.status != "optimal" or solution.value == pytest.approx(least, abs=1e-6)
+
+
+@both
+def test_without_time_the_status_is_unknown(build):
+    assert solve_model(build(CROSSED), time_limit=0).status == "unknown"
+
+
+@both
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda build: build("example-3x3"), "must be an Instance"),
+        (lambda build: build(CROSSED, "energy"), "must be a Goal"),
+        (lambda build: build(CROSSED, ENERGY), "no energy data"),
+        (lambda build: build(CROSSED, horizon=5), "no schedule of shop ends before 6"),
+        (lambda build: build(CROSSED, horizon=math.inf), "horizon is inf"),
+        (lambda build: build(shop(*[[("M1", 1)]] * 2300)), "pairs of operations"),
+        (lambda build: add_limits(build(CROSSED), noise=80), "no noise data"),
+        (lambda build: add_limits(build(CROSSED), makespan=math.nan), "makespan limit is nan"),
+        (lambda build: solve_model(build), "must come from mip_model or cpsat_model"),
+    ],
+)
+def test_bad_input_is_refused(build, call, message):
+    with pytest.raises(InputError, match=message):
+        call(build)
+
+
+def test_the_box_is_that_of_arithmetic():
+    box = find_box(ONE_CUT)
+    assert (*box.makespan, *box.energy, *box.noise, box.proven) == pytest.approx((2, 6, 0.1, 0.2, 70, 80, True))
+
+
+def test_importing_the_package_loads_no_solver():
+    code = "import sys, spindleshop.models.size, spindleshop.models.box; print({'pyomo', 'ortools'} & set(sys.modules))"
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "set()\n"
