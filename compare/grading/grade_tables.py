@@ -72,7 +72,7 @@ def grade_verdict(grade: Grade) -> list[str]:
     if points:
         sentences.append(f"Impossible points: {counts['impossible']} of {points}.")
     if counts["unverified"]:
-        sentences.append("A point has no schedule to check, so its grade holds only if it is true.")
+        sentences.append("A point has no schedule to check, so it is graded as printed, rounding included.")
     measured = any(map(is_heuristic, grade.solutions))
     return [" ".join(sentences), *(verdict(grade) if measured else [])]
 
@@ -86,7 +86,7 @@ def _graded_table(grade: Grade) -> Table:
 
 def _indicator_table(grade: Grade) -> Table:
     rows = [(one.solver, plain(one.seed), str(one.points), *(fixed(x, 4) for x in one[3:])) for one in grade.indicators]
-    note = "There is no exact front to measure against, so only the hypervolume is known."
+    note = "The other indicators need the exact front, which a longer time limit may bring in reach."
     if rows and grade.front and grade.box:
         from ..quality_indicators import indicators
 

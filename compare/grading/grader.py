@@ -22,7 +22,7 @@ from .numbering import Numbering
 from .scores import best_answers, scores
 from .table_entries import table_entries
 
-FRONT_SECONDS = 30.0  # at most, unless a time limit is given
+_FRONT_TO_OPTIMA = 3  # a front takes at least so many times as long as the optima
 
 
 def grade(
@@ -127,8 +127,7 @@ def _prove(
     started = time.monotonic()
     solutions = runner.solve_goals(solver, goals)
     left = runner.settings.exact_time_limit - (time.monotonic() - started)
-    seconds = min(left, FRONT_SECONDS) if runner.settings.time_limit is None else left
-    front = _front(runner, solver, goals, solutions, seconds) if want_front else None
+    front = _front(runner, solver, goals, solutions, left) if want_front else None
     try:
         return runner.result("grade", runner.box, solutions, order=order), front
     except Interrupted as interruption:
@@ -138,10 +137,13 @@ def _prove(
 def _front(
     runner: Runner, solver: str, goals: Sequence[Goal], optima: Sequence[Solution], seconds: float
 ) -> Result | None:
-    """A front takes far longer than the optima, so it is tried only where those were all proven in less time."""
-    easy = all(one.status is Status.OPTIMAL for one in optima) and sum(one.seconds for one in optima) < seconds
+    """It is tried only where the optima were all proven quickly."""
+    took = runner.settings.exact_time_limit - seconds
+    easy = all(one.status is Status.OPTIMAL for one in optima) and _FRONT_TO_OPTIMA * took < seconds
     if len(runner.instance.objectives) < 2 or not easy or runner.stop.is_set():
         return None
-    hurried = replace(runner, settings=replace(runner.settings, time_limit=seconds))
+    report = runner.settings.progress
+    progress = None if report is None else lambda step, done: report(f"{step}, the exact front", done)
+    hurried = replace(runner, settings=replace(runner.settings, time_limit=seconds, progress=progress))
     points, complete = hurried.solve_front(solver, goals)
     return Result("front", runner.instance, runner.box, tuple(points), True) if complete else None
