@@ -101,4 +101,4 @@ def _outcome(trial: Trial) -> str:
         return "the answer is no valid schedule"
     if trial.truly_optimal is False and trial.claim is not Status.FEASIBLE:
         return f"HiGHS wrongly says {trial.claim}"
-    return "there is no answer" if trial.makespan is None else "the answer is valid"
+    return "HiGHS gives no answer" if trial.makespan is None else "the answer is valid"

@@ -78,6 +78,8 @@ class _MipRecipe(Recipe):
 
 def _with_free_binaries(model: Model) -> Model:
     """A fixed binary drops out of our rows, which would then pass for the user's."""
+    if not any(binary.fixed for binary in (*model.runs_at.values(), *model.goes_first.values())):
+        return model
     twin = model.clone()
     for binary in (*twin.runs_at.values(), *twin.goes_first.values()):
         if binary.value in (0, 1):
