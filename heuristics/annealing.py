@@ -16,9 +16,10 @@ from .jit import inlined, kernel
 from .randomness import Stream, random_bits
 from .shop import ENERGY, EXPOSURE, Aim, Floats, Indices, Point, Shop, measure, value_of
 
-_HOT, _COLD = 0.6, 0.07  # the first and the last heat, as shares of what a change of speed costs on average
+_HOT, _COLD = 0.55, 0.06  # the first and the last heat, as shares of what a change of speed costs on average
 _QUENCH = 4  # so many sweeps at the end accept nothing that is worse
 _FINE = 0.7  # for passing the cap, as a share of what the goal charges for as much makespan
+_HEAT_RANGE, _FINE_RANGE = 2.0, 3.5  # no one value suits every shop, so each run draws up to so many times more
 _WAITING = -1  # in the place of a head
 # A change is accepted if its harm is below the heat times one of these quantiles of the exponential distribution.
 _LUCK = -np.log((np.arange(1024) + 0.5) / 1024)
@@ -34,11 +35,15 @@ class Annealing(NamedTuple):
     record: Floats  # the best value so far, in an array so that a kernel can change it
 
 
-def plan_annealing(shop: Shop, aim: Aim, start: Point, speeds: Indices, cap: int, sweeps: int) -> Annealing:
+def plan_annealing(
+    shop: Shop, aim: Aim, start: Point, speeds: Indices, cap: int, sweeps: int, random: np.random.Generator
+) -> Annealing:
     costs = speed_costs(shop, aim, speeds)
     usual_change = float((np.ptp(costs, axis=1) / np.maximum(1, shop.speed_count - 1)).mean())
+    fine = _FINE * _FINE_RANGE ** random.random() * aim.makespan * shop.tick
+    heat = _HOT * _HEAT_RANGE ** random.random() * usual_change
     record = sum(slope * x for slope, x in zip(aim[:3], start, strict=True)) - aim.offset
-    return Annealing(aim, costs, cap, _FINE * aim.makespan * shop.tick, _HOT * usual_change, sweeps, np.array([record]))
+    return Annealing(aim, costs, cap, fine, heat, sweeps, np.array([record]))
 
 
 def speed_costs(shop: Shop, aim: Aim, speeds: Indices) -> Floats:

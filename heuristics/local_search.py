@@ -1,6 +1,7 @@
 """One thread's way to improve a schedule: tabu search on its order, then annealing of its speeds."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -26,7 +27,13 @@ class Member:
     makespan: int  # in ticks
     order: Indices  # the operations by start
     speeds: Indices  # by operation
-    traits: Integers  # each operation's place on its machine, then its speed: their differences sum to a distance
+    machines: Indices
+
+    @cached_property
+    def traits(self) -> Integers:
+        """Each operation's place on its machine, and its speed. Their differences add up to a distance."""
+        queue = self.order[np.argsort(self.machines[self.order], kind="stable")]
+        return np.concatenate((np.argsort(queue), self.speeds))
 
 
 class LocalSearch:
@@ -34,21 +41,23 @@ class LocalSearch:
 
     def __init__(self, shop: Shop, budget: Budget) -> None:
         self.evaluations = 0
-        self.stream = new_stream()
+        self.seed()
         self.finds = new_finds(np.zeros((0, 3)), 0, len(shop.job))
         self._shop, self._budget = shop, budget
         self.graph = new_graph(shop)
         self._decoder, self._tabu = new_decoder(shop), tabu.new_tabu(shop)
 
+    def seed(self, *key: object) -> None:
+        """`stream` serves the kernels, and `random` the code around them."""
+        self.stream = new_stream(*key)
+        self.random = np.random.default_rng(self.stream[0])
+
     def decoded(self, genes: Genes) -> Member:
         shop, decoder = self._shop, self._decoder
         point = decode(shop, decoder, genes)
         self.evaluations += 1
-        order = decoded_order(shop, decoder)
-        queue_place = np.empty(len(order), np.int64)
-        queue_place[order[np.argsort(shop.machine[order], kind="stable")]] = np.arange(len(order))
-        speeds = decoder.speed % shop.speed_count
-        return Member(genes, point, int(decoder.job_free.max()), order, speeds, np.concatenate((queue_place, speeds)))
+        order, speeds = decoded_order(shop, decoder), decoder.speed % shop.speed_count
+        return Member(genes, point, int(decoder.job_free.max()), order, speeds, shop.machine)
 
     def shorten(self, member: Member, steps: int, bound: int) -> Member:
         """The shortest schedule that tabu search finds at these speeds. It stops at a makespan of `bound` ticks."""
@@ -61,13 +70,13 @@ class LocalSearch:
 
         run_in_slices(advance, len(shop.job), self._budget)
         self.evaluations += int(progress[tabu.STEP])
-        return self.decoded(best)
+        return self.decoded(best) if progress[tabu.BEST] < member.makespan else member
 
     def retune(self, member: Member, aim: Aim, cap: int, sweeps: int) -> Member:
         """The best schedule that annealing finds while it steers for a makespan of `cap` ticks."""
         shop, graph, best = self._shop, self.graph, member.genes.copy()
         load(shop, graph, member.order, member.speeds)
-        plan = plan_annealing(shop, aim, member.point, member.speeds, cap, sweeps)
+        plan = plan_annealing(shop, aim, member.point, member.speeds, cap, sweeps, self.random)
         done = 0
 
         def advance(more: int) -> bool:

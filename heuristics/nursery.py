@@ -13,12 +13,11 @@ from .genes import pack
 from .graph import makespan_bound
 from .local_search import LocalSearch, Member
 from .pool import Pool
-from .randomness import new_stream
 from .shop import ENERGY, Aim, Floats, Indices, Shop
 
-_TABU_SHARE = 0.35  # of a child's steps, where speeds matter too
+_TABU_SHARE = 0.25  # of a child's steps, where speeds matter too
 _NEIGHBOUR_RATE = 0.45  # how often the father comes from another goal's pool
-_CAP_SPREAD = 0.02  # of a child's cap around a parent's makespan, as a share of it
+_CAP_SPREAD = 0.025  # of a child's cap around a parent's makespan, as a share of it
 _ROOM_FOR_FINDS = 128
 
 
@@ -36,11 +35,9 @@ class Nursery:
 
     def begin(self, key: tuple[object, ...], known: Floats | None) -> Finds:
         """Start on a new child. With the `known` points of a front, what it adds to them is collected."""
-        self.search.stream = new_stream(*key)
-        self._random = np.random.default_rng(self.search.stream[0])
-        operations = len(self._shop.job)
-        room = 0 if known is None else _ROOM_FOR_FINDS
-        self.search.finds = new_finds(np.zeros((0, 3)) if known is None else known, room, operations)
+        self.search.seed(*key)
+        if known is not None:
+            self.search.finds = new_finds(known, _ROOM_FOR_FINDS, len(self._shop.job))
         return self.search.finds
 
     def only_order_matters(self, aim: Aim) -> bool:
@@ -49,7 +46,7 @@ class Nursery:
 
     def child_of(self, pool: Pool, place: int, neighbours: Sequence[Pool]) -> Member:
         """The mother is the pool's member at this place, and the father another, or one of a neighbouring pool."""
-        random, aim, members = self._random, pool.aim, pool.members
+        random, aim, members = self.search.random, pool.aim, pool.members
         if not members:
             return self._improved(pool, self._random_order(), self._priced_speeds(aim), None)
         mother = members[place % len(members)]
@@ -64,7 +61,7 @@ class Nursery:
 
     def explorer(self, front: Front, slopes: Floats) -> Member:
         """A search from a point of the front, at about its makespan, towards a random mix of energy and noise."""
-        random, search = self._random, self.search
+        random, search = self.search.random, self.search
         start = search.decoded(front.genes[random.integers(len(front.genes))])
         mix, price = random.random(), math.exp(random.uniform(-1, 2))
         aim = Aim(slopes[0] * price, slopes[1] * mix, slopes[2] * (1 - mix), 0.0)
@@ -86,22 +83,22 @@ class Nursery:
         return search.retune(child, aim, child.makespan if cap is None else cap, self._steps - tabu_steps)
 
     def _random_order(self) -> Indices:
-        places = np.argsort(self._random.permutation(self._shop.job), kind="stable")
+        places = np.argsort(self.search.random.permutation(self._shop.job), kind="stable")
         return np.argsort(places).astype(np.uint32)
 
     def _priced_speeds(self, aim: Aim) -> Indices:
         """Each operation's best speed if time had a price: the makespan's, shared among what runs side by side."""
         shop = self._shop
         side_by_side = min(len(shop.first_operation), len(shop.first_slot)) - 1
-        price = aim.makespan * shop.tick / side_by_side * math.exp(self._random.uniform(-0.7, 1.1))
-        speeds = (self._random.random(len(shop.job)) * shop.speed_count).astype(np.uint32)
+        price = aim.makespan * shop.tick / side_by_side * math.exp(self.search.random.uniform(-0.7, 1.1))
+        speeds = (self.search.random.random(len(shop.job)) * shop.speed_count).astype(np.uint32)
         return np.asarray((speed_costs(shop, aim, speeds) + price * shop.ticks).argmin(axis=1), np.uint32)
 
     def _order_between(self, mother: Member, father: Member) -> Indices:
         """A point on the path from one parent's order to the other's. Where they agree on a pair, so does the child."""
-        share = self._random.uniform(0.3, 0.7)
+        share = self.search.random.uniform(0.3, 0.7)
         places = share * np.argsort(mother.order) + (1 - share) * np.argsort(father.order)
         return np.argsort(places, kind="stable").astype(np.uint32)
 
     def _near(self, makespan: int) -> int:
-        return round(makespan + self._random.normal() * max(0.6, _CAP_SPREAD * makespan))
+        return round(makespan + self.search.random.normal() * max(0.6, _CAP_SPREAD * makespan))

@@ -73,7 +73,7 @@ def test_chromosomes_are_valid_before_and_after_each_operator(crossover, crossov
 def test_local_search_keeps_its_graph_true_and_never_ends_worse(instance, seed, steps):
     tables = shop_of(instance)
     search = LocalSearch(tables, Budget())
-    search.stream = new_stream(seed)
+    search.seed(seed)
     start = search.decoded(pack(*Encoding(instance).random(1, seed))[0])
 
     shorter = search.shorten(start, steps, 0)
