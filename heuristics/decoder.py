@@ -1,29 +1,20 @@
 """From a chromosome to an active schedule: each operation goes into the earliest gap that holds it.
 
-A machine's timeline is a set of bits, one a tick, where operations are short, and otherwise a list of its gaps.
-Both give the same schedule.
+A machine's timeline is a list of its gaps or, where operations are short, a set of bits. Both give the same schedule.
 """
 
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from spindleshop.instances import Instance, Schedule, build_schedule
 
+from .bit_timelines import BitTimelines, clear_bits, new_bit_timelines, place_in_bits
 from .genes import Genes, job_of, speed_of
-from .jit import inlined, kernel, lowest_bit
+from .jit import inlined
 from .shop import Indices, Integers, Point, Shop, measure
 
-LONGEST_IN_BITS = 32  # ticks
-_MOST_WORDS = 1 << 22
 _FOREVER = 1 << 62
-_ONE = np.uint64(1)
-
-# x &= x >> shift, for each shift in row d, leaves the bits at which a run of d set bits starts.
-_RUN_SHIFTS = np.array(
-    [[min(2**step, max(0, length - 2**step)) for step in range(5)] for length in range(LONGEST_IN_BITS + 1)], np.uint8
-)
 
 
 class Decoder(NamedTuple):
@@ -33,8 +24,7 @@ class Decoder(NamedTuple):
     speed: Indices
     next_operation: Indices  # by job
     job_free: Integers
-    busy: NDArray[np.uint64]  # by word and machine; empty if gaps are used
-    no_room_before: Indices  # by machine and length
+    bits: BitTimelines
     gaps: Integers  # rows of (from, to), in order of time; each machine has a stretch of rows
     last_gap: Indices  # by machine: the row of the gap that never ends
     shortest: Integers  # by machine: no operation fits a gap that is shorter
@@ -42,10 +32,6 @@ class Decoder(NamedTuple):
 
 def new_decoder(shop: Shop) -> Decoder:
     operations, jobs, machines = len(shop.job), len(shop.first_operation) - 1, len(shop.first_slot) - 1
-    longest = int(shop.ticks.max())
-    words = int(shop.ticks.max(axis=1).sum()) // 64 + 3
-    # An operation of zero time has no bit, yet nothing may be placed across it.
-    in_bits = shop.ticks.min() > 0 and longest <= LONGEST_IN_BITS and words * machines <= _MOST_WORDS
     shortest = np.full(machines, _FOREVER)
     np.minimum.at(shortest, shop.machine, shop.ticks.min(axis=1))
     return Decoder(
@@ -53,23 +39,22 @@ def new_decoder(shop: Shop) -> Decoder:
         speed=np.zeros(operations, np.uint32),
         next_operation=np.zeros(jobs, np.uint32),
         job_free=np.zeros(jobs, np.int64),
-        busy=np.zeros((words if in_bits else 0, machines), np.uint64),
-        no_room_before=np.zeros((machines, longest + 1 if in_bits else 0), np.uint32),
+        bits=new_bit_timelines(shop),
         gaps=np.zeros((operations + machines, 2), np.int64),
         last_gap=np.zeros(machines, np.uint32),
         shortest=shortest,
     )
 
 
-@kernel
+@inlined
 def decode(shop: Shop, decoder: Decoder, genes: Genes) -> Point:
     """Schedule the genes from left to right, and return the objectives."""
     for job in range(len(decoder.job_free)):
         decoder.next_operation[job] = shop.first_operation[job]
         decoder.job_free[job] = 0
-    if len(decoder.busy):
+    if len(decoder.bits.recipes):
         makespan = _place_all(shop, decoder, genes, True)
-        _clear_bits(decoder, makespan)
+        clear_bits(decoder.bits, makespan)
     else:
         _open_gaps(shop, decoder)
         makespan = _place_all(shop, decoder, genes, False)
@@ -78,52 +63,22 @@ def decode(shop: Shop, decoder: Decoder, genes: Genes) -> Point:
 
 @inlined
 def _place_all(shop: Shop, decoder: Decoder, genes: Genes, in_bits: bool) -> int:
-    makespan = 0
     for position in range(len(genes)):
         job, speed = job_of(genes[position]), speed_of(genes[position])
-        operation = decoder.next_operation[job]
+        operation, ready = decoder.next_operation[job], decoder.job_free[job]
         decoder.next_operation[job] = operation + 1
-        machine, ready, length = shop.machine[operation], decoder.job_free[job], shop.ticks[operation, speed]
-        if in_bits:
-            start = _place_in_bits(decoder, machine, ready, length)
-        else:
-            start = _place_in_gaps(shop, decoder, machine, ready, length)
-        decoder.start[operation] = start
         decoder.speed[operation] = speed
+        if in_bits:
+            start, length = place_in_bits(decoder.bits, operation * shop.ticks.shape[1] + speed, ready)
+        else:
+            length = shop.ticks[operation, speed]
+            start = _place_in_gaps(shop, decoder, shop.machine[operation], ready, length)
+        decoder.start[operation] = start
         decoder.job_free[job] = start + length
-        makespan = max(makespan, start + length)
+    makespan = 0
+    for job in range(len(decoder.job_free)):
+        makespan = max(makespan, decoder.job_free[job])
     return makespan
-
-
-@inlined
-def _place_in_bits(decoder: Decoder, machine: int, ready: int, length: int) -> int:
-    """Look for `length` free bits in a row, 64 ticks at a time."""
-    busy, size = decoder.busy, np.uint64(length)
-    known = decoder.no_room_before[machine, size]
-    start = max(ready, known)
-    while True:
-        word, bit = np.uint64(start >> 6), np.uint64(start & 63)
-        fits = ~(busy[word, machine] >> bit | busy[word + _ONE, machine] << _ONE << (np.uint64(63) - bit))
-        for step in range(5):
-            fits &= fits >> _RUN_SHIFTS[size, step]
-        if fits:
-            break
-        start += 65 - length
-    start += lowest_bit(fits)
-    decoder.no_room_before[machine, size] = start if ready <= known else known
-    word, bit, run = np.uint64(start >> 6), np.uint64(start & 63), (_ONE << size) - _ONE
-    busy[word, machine] |= run << bit
-    busy[word + _ONE, machine] |= run >> _ONE >> (np.uint64(63) - bit)
-    return start
-
-
-@inlined
-def _clear_bits(decoder: Decoder, makespan: int) -> None:
-    for machine in range(decoder.busy.shape[1]):
-        for word in range((makespan >> 6) + 1):
-            decoder.busy[word, machine] = 0
-        for length in range(decoder.no_room_before.shape[1]):
-            decoder.no_room_before[machine, length] = 0
 
 
 @inlined

@@ -18,7 +18,7 @@ from .jit import after_compiling, kernel
 from .operators import Breeder, breed, new_breeder
 from .randomness import Stream, new_stream
 from .running import REHEARSAL, run_in_slices
-from .selection import build_wheel, choose_elite, elite_count, spin
+from .selection import Wheel, build_wheel, choose_elite, elite_count, new_wheel, spin
 from .settings import GaSettings
 from .shop import Aim, Floats, Indices, Integers, Shop, aim_of, shop_of, value_of
 
@@ -31,7 +31,7 @@ class Population(NamedTuple):
     genes: Genes
     values: Floats
     elite: Indices
-    wheel: Floats
+    wheel: Wheel
     best: Genes
     history: Floats  # the best value so far, for the first population and each generation after it
     progress: Integers  # the GENERATION under way, how many of it are BORN, and all that were DECODED
@@ -43,7 +43,7 @@ def new_population(shop: Shop, settings: GaSettings) -> Population:
         genes=np.zeros((2, *blank_chromosomes(shop, size).shape), np.uint32),
         values=np.zeros((2, size)),
         elite=np.zeros(elite_count(settings), np.uint32),
-        wheel=np.zeros(size),
+        wheel=new_wheel(size),
         best=np.zeros(len(shop.job), np.uint32),
         history=np.full((settings.generations or 0) + 1, math.inf),
         progress=np.zeros(3, np.int64),

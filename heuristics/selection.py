@@ -1,5 +1,7 @@
 """Who passes on unchanged, and who becomes a parent."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from .jit import inlined, kernel
@@ -38,25 +40,42 @@ def _sift_down(values: Floats, heap: Indices, place: int) -> None:
         place = child
 
 
+class Wheel(NamedTuple):
+    """A roulette, cut into equal sectors so that a ball's slot is found without a search through all."""
+
+    ends: Floats  # by individual: where its slot ends, in sectors
+    first_slot: Indices  # by sector: the first slot that reaches into it
+
+
+def new_wheel(size: int) -> Wheel:
+    return Wheel(np.zeros(size), np.zeros(size + 2, np.uint32))
+
+
 @kernel
-def build_wheel(values: Floats, wheel: Floats) -> None:
-    """Running totals of the roulette shares. A share is the lead over the worst value, or 1 if all are equal."""
+def build_wheel(values: Floats, wheel: Wheel) -> None:
+    """A slot's share is the lead over the worst value. If all are equal, so are the shares."""
+    ends, first_slot = wheel
     best = worst = values[0]
     for index in range(len(values)):
         best, worst = min(best, values[index]), max(worst, values[index])
     total = 0.0
     for index in range(len(values)):
         total += worst - values[index] if worst > best else 1.0
-        wheel[index] = total
+        ends[index] = total
+        first_slot[index] = 0
+    for index in range(len(values)):
+        ends[index] = ends[index] / total * len(values)
+        first_slot[np.uint64(ends[index] + 1)] = index + 1
+    for sector in range(1, len(values)):
+        first_slot[sector] = max(first_slot[sector], first_slot[sector - 1])
 
 
 @inlined
-def spin(wheel: Floats, stream: Stream) -> int:
+def spin(wheel: Wheel, stream: Stream) -> int:
     """An index, with a chance in proportion to its share."""
-    ball = uniform(stream) * wheel[len(wheel) - 1]
-    low, count = 0, len(wheel)
-    while count > 1:
-        half = count >> 1
-        low += half * (wheel[np.uint64(low + half - 1)] <= ball)
-        count -= half
-    return low
+    ball = uniform(stream) * len(wheel.ends)
+    slot: int = wheel.first_slot[np.uint64(ball)]
+    slot += 1 if wheel.ends[slot] <= ball else 0  # the usual one step, without a branch to mispredict
+    while wheel.ends[slot] <= ball:
+        slot += 1
+    return slot

@@ -39,7 +39,10 @@ moga.rehearse()
 began = time.perf_counter()
 lattice(instance, "moga", box=box, workers=workers, ga=GaSettings(population=500, generations=generations))
 seconds = time.perf_counter() - began
-peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+if sys.platform == "linux":  # where getrusage would count the parent process too
+    peak = 1024 * next(int(line.split()[1]) for line in open("/proc/self/status") if line.startswith("VmHWM"))
+else:
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
 print(json.dumps([seconds / (21 * 500 * (generations + 1)), peak]))
 """
 

@@ -4,7 +4,7 @@ import pytest
 from spindleshop.heuristics import GaSettings
 from spindleshop.heuristics.operators import cross_at_point, cross_pmx, mutate, new_breeder
 from spindleshop.heuristics.randomness import new_stream
-from spindleshop.heuristics.selection import build_wheel, choose_elite, elite_count, spin
+from spindleshop.heuristics.selection import build_wheel, choose_elite, elite_count, new_wheel, spin
 from spindleshop.heuristics.shop import shop_of
 from tests.heuristics.reference import genes_of, strings_of
 from tests.support import shop
@@ -41,9 +41,16 @@ def test_mutation_swaps_two_positions_and_changes_one_speed():
     assert len(outcomes) == 10 * 5 * 2  # pairs, places and other speeds
 
 
-@pytest.mark.parametrize(("values", "shares"), [([1.0, 4.0, 3.0], [0.75, 0, 0.25]), ([2.0, 2.0], [0.5, 0.5])])
+@pytest.mark.parametrize(
+    ("values", "shares"),
+    [
+        ([4.0, 3.9, 3.9, 4.0, 3.9, 3.3], [0, 0.1, 0.1, 0, 0.1, 0.7]),
+        ([1.0, 4.0, 3.0], [0.75, 0, 0.25]),
+        ([2.0, 2.0], [0.5, 0.5]),
+    ],
+)
 def test_a_roulette_share_is_the_lead_over_the_worst(values, shares):
-    wheel, stream = np.zeros(len(values)), new_stream(0)
+    wheel, stream = new_wheel(len(values)), new_stream(0)
     build_wheel(np.array(values), wheel)
     counts = np.bincount([spin(wheel, stream) for _ in range(10_000)], minlength=len(values))
     assert counts / 10_000 == pytest.approx(shares, abs=0.02)

@@ -27,7 +27,7 @@ SEEDS = st.integers(0, 2**32 - 1)
 def busy_instances(draw):
     """Too large to enumerate. The times reach both kinds of timeline, and several words of the one in bits."""
     random = np.random.default_rng(draw(SEEDS))
-    least, most, unit = draw(st.sampled_from([(1, 4, 1), (1, 32, 1), (0, 2, 1), (0, 99, 1), (1, 30, 10)]))
+    least, most, unit = draw(st.sampled_from([(1, 4, 1), (1, 16, 1), (9, 16, 1), (0, 2, 1), (0, 99, 1), (1, 17, 10)]))
     machines = draw(st.integers(1, 5))
 
     def operation(least):
@@ -36,7 +36,7 @@ def busy_instances(draw):
             (time, random.uniform(1, 6), random.uniform(70, 90)) for time in times
         )
 
-    routes = [[operation(least) for _ in range(random.integers(1, 7))] for _ in range(draw(st.integers(1, 9)))]
+    routes = [[operation(least) for _ in range(random.integers(1, 9))] for _ in range(draw(st.integers(1, 9)))]
     return shop([operation(1)], *routes)
 
 
