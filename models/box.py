@@ -7,7 +7,7 @@ from spindleshop.instances.instance import Operation, Speed
 
 from .knowledge import MAKESPAN, Knowledge
 from .lattice import Errand, run_errands
-from .query import Answer, Backend, Query
+from .query import GAVE_UP, Answer, Backend, Query
 from .size import fits
 
 
@@ -15,7 +15,7 @@ def compute_box(instance: Instance, budget: Budget) -> Box:
     """Where the budget ends before a proof, the best makespans found are used and `proven` is False."""
     shops = dict.fromkeys(_times_only(instance.with_fixed_speed(speed)) for speed in ("fastest", "slowest"))
     errands = [Errand(Knowledge.at_start(shop), _on_demand(shop), MAKESPAN) for shop in shops]
-    run_errands(errands, budget, shares=(1.0,))
+    run_errands(errands, budget)
     makespans = [errand.search.value for errand in errands]
     # The slowest speeds' order is no longer at the fastest, so the lesser value is reachable there too.
     span = min(makespans), makespans[-1]
@@ -34,7 +34,7 @@ def _on_demand(instance: Instance) -> Backend:
 
     def ask(query: Query, budget: Budget) -> Answer:
         if not fits("cpsat", instance):
-            return Answer()
+            return GAVE_UP
         from .cpsat.solver import CpSat
 
         return CpSat(instance)(query, budget)

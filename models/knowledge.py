@@ -27,6 +27,7 @@ class Knowledge:
         self.instance = instance
         self.horizon = horizon
         self.speeds_come_first = speeds_come_first
+        self.uses_loads = False  # whether bounds from the machines' loads may help the solver
         self._plans: list[Plan] = []
         self._bounds: dict[Goal, dict[Limits, float]] = {}
         self._lock = Lock()
@@ -46,6 +47,7 @@ class Knowledge:
         knowledge = cls(instance, plans[0].objectives.makespan, speeds_come_first=True)
         knowledge.add([*plans, *(Plan.of(instance, schedule) for schedule in starts)])
         if load_bound:
+            knowledge.uses_loads = True
             grid = knowledge.time_grid
             ticks = Windows.of(instance, grid.ticks).makespan_bound(instance)
             knowledge.record(MAKESPAN, Limits(), ticks * grid.unit - grid.excess)

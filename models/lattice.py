@@ -1,9 +1,9 @@
 """Many goals under one budget: sharing the time, and making each answer non-dominated."""
 
-import math
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
+from threading import Lock
 
 from spindleshop.instances import Goal
 from spindleshop.instances.budget import Budget
@@ -13,11 +13,10 @@ from .caps import Limits
 from .knowledge import MAKESPAN, Knowledge
 from .plan import Plan
 from .query import Backend
-from .search import Search
+from .search import TOLERANCE, Search
 
-# Each round spreads this share of the time left over the goals still open. Early rounds settle the easy goals and
-# collect schedules for the others; the last round is long because a solver starts its proof afresh in each.
-_ROUND_SHARES = (0.1, 0.25, 1.0)
+# In a shorter turn a solver hardly gets past reading its model.
+_SHORTEST_TURN = 0.25
 
 
 class Errand:
@@ -26,10 +25,11 @@ class Errand:
     def __init__(self, knowledge: Knowledge, backend: Backend, goal: Goal) -> None:
         self.goal = goal
         self.seconds = 0.0
-        # The makespan alone is sought in its own unit, where a bound can be rounded up to the grid of the times.
-        only_makespan = goal.slopes[0] and not any(goal.slopes[1:])
-        tolerance = {"tolerance": 9e-7 / max(1.0, goal.slopes[0])} if only_makespan else {}
-        self.search = Search(knowledge, backend, MAKESPAN if only_makespan else goal, None, **tolerance)
+        if goal.slopes[0] and not any(goal.slopes[1:]):
+            # The makespan alone is sought in its own unit, where a bound can be rounded up to the grid of the times.
+            self.search = Search(knowledge, backend, MAKESPAN, tolerance=TOLERANCE / max(1.0, goal.slopes[0]))
+        else:
+            self.search = Search(knowledge, backend, goal)
         self._tie_breaks: dict[tuple[str, Limits], Search] = {}
 
     @property
@@ -42,9 +42,11 @@ class Errand:
 
     def next_search(self) -> Search | None:
         """What to work on, or None when all is done."""
+        if not self.search.settled:
+            return self.search
         best, knowledge = self.best, self.search.knowledge
-        if not self.search.settled or best is None:
-            return None if self.search.settled else self.search
+        if best is None:
+            return None
         slope_of = dict(zip(OBJECTIVES, self.goal.slopes, strict=True))
         held = {name: getattr(best.objectives, name) for name in OBJECTIVES if slope_of[name]}
         for name in knowledge.instance.objectives:
@@ -57,40 +59,40 @@ class Errand:
                 held[name] = getattr(best.objectives, name)
         return None
 
-    def advance(self, budget: Budget) -> None:
-        began = time.monotonic()
-        while not budget.expired and (search := self.next_search()):
-            search.advance(budget)
-            if not search.settled:
-                break
-        self.seconds += time.monotonic() - began
+
+def run_errands(errands: Sequence[Errand], budget: Budget) -> None:
+    """Advance the errands, one query at a time, until all are done or the budget has expired.
+
+    The one that has had the least time goes next, so whatever the easy ones leave goes to those still open.
+    """
+    began, lock = time.monotonic(), Lock()
+    waiting, unfinished = list(errands), set(errands)
+
+    def take_turns(_: int) -> None:
+        while not budget.expired:
+            with lock:
+                if not waiting:
+                    return
+                errand = min(waiting, key=_claim)
+                waiting.remove(errand)
+                lanes = min(budget.workers, len(unfinished))
+                turn = max(_SHORTEST_TURN, budget.remaining * lanes / len(unfinished), errand.seconds / 2)
+            started = time.monotonic()
+            if search := errand.next_search():
+                search.step(replace(budget.at_most(turn), workers=budget.workers // lanes))
+            is_open = errand.next_search() is not None
+            with lock:
+                errand.seconds += time.monotonic() - started
+                if is_open:
+                    waiting.append(errand)
+                else:
+                    unfinished.remove(errand)
+            spent = time.monotonic() - began
+            budget.report(max(1 - len(unfinished) / len(errands), spent / (spent + budget.remaining + 1e-9)))
+
+    budget.map(take_turns, range(min(budget.workers, len(errands))))
 
 
-def run_errands(errands: Sequence[Errand], budget: Budget, shares: Sequence[float] = _ROUND_SHARES) -> None:
-    """Advance the errands until all are done or the budget has expired."""
-    began = time.monotonic()
-    done: set[Errand] = set()
-
-    def report(errand: Errand) -> None:
-        if errand.next_search() is None:
-            done.add(errand)
-        spent = time.monotonic() - began
-        budget.report(max(len(done) / len(errands), spent / (spent + budget.remaining + 1e-9)))
-
-    for share in shares:
-        waiting = [errand for errand in errands if errand.next_search()]
-        if not waiting or budget.expired:
-            return
-        _run_round(waiting, budget.at_most(budget.remaining * share), report)
-
-
-def _run_round(errands: Sequence[Errand], budget: Budget, report: Callable[[Errand], None]) -> None:
-    """Each errand gets an even part of what is left when its turn comes, so unused time goes to the later ones."""
-    lanes = min(budget.workers, len(errands))
-
-    def take_turn(place: int) -> None:
-        turns_left = math.ceil((len(errands) - place) / lanes)
-        errands[place].advance(replace(budget.at_most(budget.remaining / turns_left), workers=budget.workers // lanes))
-        report(errands[place])
-
-    budget.map(take_turn, range(len(errands)))
+def _claim(errand: Errand) -> float:
+    """Breaking ties matters less than an optimum, so its time counts more."""
+    return errand.seconds * (3 if errand.search.proven else 1)

@@ -82,12 +82,13 @@ class NoiseBound:
 
     @classmethod
     def of(
-        cls, instance: Instance, cost_per_db: float, cell: Cell, centre: Plan | None, exact_at: Sequence[Plan] = ()
+        cls, instance: Instance, cost_per_db: float, cell: Cell, centre: Span | None, exact_at: Sequence[Plan] = ()
     ) -> "NoiseBound":
-        if centre and cell.holds(centre):
-            exposure, time = centre.exposure, centre.total_time
-        else:
-            exposure, time = (math.sqrt(low) * math.sqrt(high) for low, high in (cell.exposure, cell.total_time))
+        """`centre` is (X₀, P₀). Where it is missing or outside the cell, the cell's middle is taken."""
+        exposure, time = (
+            wanted if low <= wanted <= high else math.sqrt(low) * math.sqrt(high)
+            for wanted, (low, high) in zip(centre or (0, 0), (cell.exposure, cell.total_time), strict=True)
+        )
         return cls(
             cost_per_db * DECIBELS,
             math.log(exposure / time),

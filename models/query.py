@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 
 from spindleshop.instances.budget import Budget
 
@@ -26,7 +26,10 @@ class Query:
     makespans: tuple[float, float] | None = None  # the least and the most T; None where only the speeds matter
     tolerance: float = 1e-7  # differences in the objective that need not be told apart
     step: float = 0.0  # if not 0, the objective moves only in multiples of this
-    start: Plan | None = None
+    cutoff: float = math.inf  # if given, only values up to this are of interest, and `bound` speaks of those alone
+    start: Plan | None = None  # a plan that satisfies the query
+    narrow: bool = False  # the cutoff is close to the bound, so the answer is probably that there is nothing
+    improve_only: bool = False  # the bound will be ignored
     attempt: int = 0  # a solver may search in another way each time that it is asked again
 
 
@@ -36,12 +39,15 @@ class Answer:
 
     plans: Sequence[Plan] = ()  # the best comes last
     bound: float = -math.inf
+    _: KW_ONLY
     finished: bool = False
+    gave_up: bool = False  # the solver cannot take this query on, so it is no use to ask again
     # The objective and the makespan of the best plan as the solver sees them, before it is rebuilt.
     value: float = math.inf
     makespan: float = 0.0
 
 
 INFEASIBLE = Answer(bound=math.inf, finished=True)
+GAVE_UP = Answer(gave_up=True)
 
 Backend = Callable[[Query, Budget], Answer]

@@ -1,7 +1,14 @@
-"""Minimising one goal with the true noise term: the refinement loop that both solvers share."""
+"""Minimising one goal with the true noise term: the refinement loop that both solvers share.
+
+The solver is asked for the minimum of a lower bound, which is then tightened at its answer until the two meet. Where
+that takes long, the search splits by makespan and works upwards: "is there anything below this cutoff?" is far easier
+to answer than "what is best?", and each "no" raises the bound.
+"""
 
 import math
+import time
 from dataclasses import replace
+from functools import cached_property
 
 from spindleshop.instances import Goal
 from spindleshop.instances.budget import Budget
@@ -10,20 +17,23 @@ from spindleshop.instances.solution import OPTIMALITY_TOLERANCE
 
 from .caps import Cap, Limits
 from .knowledge import MAKESPAN, Knowledge
-from .noise import Cell, NoiseBound, cells_of
+from .noise import NoiseBound, Span
 from .objective import linear_query
 from .plan import Plan
-from .query import Answer, Backend, Query
+from .query import GAVE_UP, Answer, Backend, Query
+from .regions import Region, first_regions
 
+TOLERANCE = 0.9 * OPTIMALITY_TOLERANCE
+
+_SECONDS_BEFORE_SPLITTING = 2.0
+_STRIDES = 8  # from the bound to the best value, at first
+_SHARE_FOR_IMPROVING = 0.2
 # After so many, the solver evidently cannot tell the remaining choices apart.
 _MOST_EXCLUSIONS = 40
 
 
 class Search:
-    """Ask the solver for the minimum of a lower bound, and tighten that bound at its answer until the two meet.
-
-    It can be advanced again and again, and keeps its plans and its bound in the shared `knowledge`.
-    """
+    """It can be advanced again and again, and keeps its plans and its bound in the shared `knowledge`."""
 
     def __init__(
         self,
@@ -31,17 +41,15 @@ class Search:
         backend: Backend,
         goal: Goal,
         limits: Limits | None = None,
-        tolerance: float = 0.9 * OPTIMALITY_TOLERANCE,
+        tolerance: float = TOLERANCE,
     ) -> None:
         self.knowledge, self.backend, self.goal = knowledge, backend, goal
         self.limits, self.tolerance = limits or Limits(), tolerance
-        cells: list[Cell | None] = [*cells_of(knowledge.instance)] if goal.slopes[2] else [None]
-        self._bound_in = dict.fromkeys(cells, -math.inf)
-        self._hopeless: set[Cell | None] = set()  # where the solver's precision is at its end
-        self._exact_at: list[Plan] = []
-        self._excluded: list[Cap] = []
-        self._bound_of_excluded = math.inf
+        deadline_binds = self.limits.makespan < knowledge.horizon
+        self._needs_times = bool(goal.slopes[0]) or deadline_binds or not knowledge.speeds_come_first
+        self._can_split = self._needs_times and any(goal.slopes[1:]) and knowledge.uses_loads
         self._attempts = 0
+        self._seconds_proving = self._seconds_improving = 0.0
 
     @property
     def best(self) -> Plan | None:
@@ -63,76 +71,126 @@ class Search:
 
     @property
     def settled(self) -> bool:
-        return not self._open_cells()
+        """Proven, or beyond the solver's precision."""
+        return self.proven or ("_regions" in vars(self) and self._weakest_region() is None)
 
     def advance(self, budget: Budget) -> None:
-        while not budget.expired and (cells := self._open_cells()):
-            cell = min(cells, key=self._bound_in.__getitem__)
-            query = self._query(cell)
-            answer = self.backend(query, budget.at_most(budget.remaining / len(cells)))
-            self.knowledge.add(answer.plans)
-            if answer.finished and answer.plans:
-                self._tighten(cell, query, answer)
-            # Beyond the query's horizon lies nothing better than its start.
-            bound = min(self._rounded_up(answer.bound), self.value)
-            self._bound_in[cell] = max(self._bound_in[cell], bound)
-            self.knowledge.record(self.goal, self.limits, min(*self._bound_in.values(), self._bound_of_excluded))
-            if not answer.finished:
-                self._attempts += 1
-                if len(cells) == 1:
-                    return
+        while not budget.expired and not self.settled:
+            self.step(budget)
 
-    def _open_cells(self) -> list[Cell | None]:
-        enough = self.value - self.tolerance
-        if self.bound >= enough:
-            return []
-        return [cell for cell, bound in self._bound_in.items() if bound < enough and cell not in self._hopeless]
+    def step(self, budget: Budget) -> None:
+        """Ask the solver one query."""
+        began, region = time.monotonic(), self._weakest_region()
+        if region is None:
+            return
+        if region.stride is None:
+            self._solve_whole(region, budget)
+        elif self.best and self._seconds_improving < _SHARE_FOR_IMPROVING * self._seconds_proving:
+            self._improve(region, budget.at_most(max(_SECONDS_BEFORE_SPLITTING, self._seconds_improving)))
+            self._seconds_improving += time.monotonic() - began
+        else:
+            self._ask(region, self._bound_of(region) + region.stride, budget)
+            self._seconds_proving += time.monotonic() - began
+            region.stride *= 1.5 if time.monotonic() - began < 0.3 else 1.0
+        self._weakest_region()
 
-    def _query(self, cell: Cell | None) -> Query:
-        instance, best = self.knowledge.instance, self.best
-        noise = cell and NoiseBound.of(instance, self.goal.slopes[2], cell, best, self._exact_at)
-        grid = self._grid()
-        return replace(
-            linear_query(instance, self.goal, noise),
-            caps=[*self.limits.caps(instance), *self._excluded],
-            makespans=self._makespans(best),
-            tolerance=self.tolerance / 8,
-            step=grid.unit if grid else 0.0,
-            start=best,
-            attempt=self._attempts,
-        )
-
-    def _makespans(self, best: Plan | None) -> tuple[float, float] | None:
-        knowledge, cost = self.knowledge, self.goal.slopes[0]
-        if not cost and self.limits.makespan >= knowledge.horizon and knowledge.speeds_come_first:
-            return None
-        least, most = knowledge.bound(MAKESPAN, self.limits), min(knowledge.horizon, self.limits.makespan)
+    @cached_property
+    def _regions(self) -> list[Region]:
+        knowledge, cost, best = self.knowledge, self.goal.slopes[0], self.best
+        most = min(knowledge.horizon, self.limits.makespan)
         if best and cost:
             # A longer schedule is worse than the best one, even at the cheapest and quietest speeds.
             cheapest = knowledge.bound(replace(self.goal, slopes=(0.0, *self.goal.slopes[1:])), self.limits)
             affordable = self.goal.origin[0] + (self.goal.value(best.objectives) - cheapest + 1e-9) / cost
             most = min(most, max(affordable, best.objectives.makespan))
-        return least, most
+        return first_regions(knowledge, self.goal, (min(most, self._least_makespan), most), relax=self._can_split)
 
-    def _tighten(self, cell: Cell | None, query: Query, answer: Answer) -> None:
-        """Change the next query so that it cannot give the same answer."""
+    @property
+    def _least_makespan(self) -> float:
+        return self.knowledge.bound(MAKESPAN, self.limits)
+
+    def _bound_of(self, region: Region) -> float:
+        return self._rounded_up(region.bound(self._least_makespan))
+
+    def _weakest_region(self) -> Region | None:
+        """Record the bound that the regions give together, and find the open one whose own is least."""
+        value, least_makespan = self.value, self._least_makespan
+        bound_of = {region: self._rounded_up(region.bound(least_makespan)) for region in self._regions}
+        self.knowledge.record(self.goal, self.limits, min(value, *bound_of.values()))
+        still_open = [one for one, bound in bound_of.items() if bound < value - self.tolerance and not one.hopeless]
+        return min(still_open, key=bound_of.__getitem__, default=None)
+
+    def _solve_whole(self, region: Region, budget: Budget) -> None:
+        if self._can_split:
+            budget = budget.at_most(_SECONDS_BEFORE_SPLITTING * max(1, len(self.knowledge.instance.operations) / 100))
+        if not self._ask(region, math.inf, budget).finished and self._can_split and self.best:
+            region.hopeless = False
+            self._regions.remove(region)
+            self._regions.extend(region.split(max(self.tolerance, (self.value - self._bound_of(region)) / _STRIDES)))
+
+    def _improve(self, region: Region, budget: Budget) -> None:
+        """Look for better schedules anywhere, in case the time runs out before the cutoffs reach them."""
+        bands = sorted(band for other in self._regions if other.cell == region.cell for band in other.bands)
+        query = self._query(Region(region.cell, bands), math.inf)
+        self._attempts += 1
+        self.knowledge.add(self.backend(replace(query, improve_only=True), budget).plans)
+
+    def _ask(self, region: Region, cutoff: float, budget: Budget) -> Answer:
+        query = self._query(region, cutoff)
+        answer = self.backend(query, budget)
+        self.knowledge.add(answer.plans)
+        self._attempts += not answer.finished
+        if query.start and answer.bound > self.goal.value(query.start.objectives) + 10 * self.tolerance + query.step:
+            answer = GAVE_UP  # the solver has overlooked the very plan that it was given
+        region.hopeless = answer.gave_up
+        region.proved = max(region.proved, min(answer.bound, query.cutoff))
+        below_cutoff = answer.plans and answer.value <= query.cutoff
+        if answer.finished and below_cutoff and self._bound_of(region) < self.value - self.tolerance:
+            self._tighten(region, query, answer)
+        return answer
+
+    def _query(self, region: Region, cutoff: float) -> Query:
+        instance, best, value, grid = self.knowledge.instance, self.best, self.value, self._grid()
+        cutoff = min(cutoff, value + abs(self.tolerance))
+        makespans, cell, centre = region.part_below(cutoff, self._least_makespan)
+        if best and self.goal == MAKESPAN:
+            makespans = makespans[0], min(makespans[1], best.objectives.makespan)
+        inside = best and _within(makespans, best, self.goal) and (cell is None or cell.holds(best))
+        if best and (inside or centre is None):
+            centre = best.exposure, best.total_time
+        if region.stride and region.exact_at:
+            nearest = min(region.exact_at, key=lambda plan: self.goal.value(plan.objectives))
+            centre = centre if inside else (nearest.exposure, nearest.total_time)
+        noise = cell and NoiseBound.of(instance, self.goal.slopes[2], cell, centre, region.exact_at)
+        return replace(
+            linear_query(instance, self.goal, noise),
+            caps=[*self.limits.caps(instance), *region.excluded],
+            makespans=makespans if self._needs_times else None,
+            tolerance=self.tolerance / 8,
+            step=grid.unit if grid else 0.0,
+            cutoff=cutoff,
+            start=best if inside and cutoff > value and not region.excluded else None,
+            narrow=region.stride is not None,
+            attempt=self._attempts,
+        )
+
+    def _tighten(self, region: Region, query: Query, answer: Answer) -> None:
+        """Change the region's next query so that it cannot give the same answer."""
         plan = answer.plans[-1]
-        if self._rounded_up(answer.bound) >= self.value - self.tolerance:
-            return
         if self.limits.admit(plan):
-            if query.noise and all(plan.speeds != other.speeds for other in self._exact_at):
-                self._exact_at.append(plan)
+            if query.noise and all(plan.speeds != other.speeds for other in region.exact_at):
+                region.exact_at = [*region.exact_at, plan]
                 return
             # Only rounding is left. These speeds are known in full now, so they can be set aside with their value.
             too_long = self.goal.slopes[0] * (plan.objectives.makespan - answer.makespan) + answer.value - answer.bound
             bound = self.goal.value(plan.objectives) - (max(0.0, too_long) if self.goal.slopes[0] else 0.0)
         else:
             bound = -math.inf if self.limits.admit_speeds(plan) else math.inf
-        if bound < self.value - self.tolerance or len(self._excluded) >= _MOST_EXCLUSIONS:
-            self._hopeless.add(cell)
+        if bound < self.value - self.tolerance or len(region.excluded) >= _MOST_EXCLUSIONS:
+            region.hopeless = True
         else:
-            self._excluded.append(Cap.excluding(self.knowledge.instance, plan.speeds))
-            self._bound_of_excluded = min(self._bound_of_excluded, bound)
+            region.excluded = [*region.excluded, Cap.excluding(self.knowledge.instance, plan.speeds)]
+            region.bound_of_excluded = min(region.bound_of_excluded, bound)
 
     def _grid(self) -> Grid | None:
         """The grid on which the goal's values lie, if they do."""
@@ -146,3 +204,9 @@ class Search:
         if grid is None or math.isinf(bound):
             return bound
         return math.ceil((bound - grid.shortfall) / grid.unit - 1e-3) * grid.unit - grid.excess
+
+
+def _within(makespans: Span, plan: Plan, goal: Goal) -> bool:
+    """A plan that ends before the span does fit into it, but not at its own value."""
+    low, high = makespans
+    return (low * (1 - 1e-11) if goal.slopes[0] else 0.0) <= plan.objectives.makespan <= high * (1 + 1e-11)

@@ -31,6 +31,7 @@ class IntervalModel(CpModel):
         self.start: list[IntVar] = []
         self.duration: list[IntVar] = []
         self.end: list[IntVar] = []
+        self.load: dict[str, IntVar] = {}
         for speeds in self.runs_at:
             self.add_exactly_one(speeds)
 
@@ -66,8 +67,10 @@ class IntervalModel(CpModel):
                 self.add(self.end[a] <= self.start[b])
             self.add(self.end[route[-1]] <= self.makespan)
 
-        for operations in self.instance.operations_on.values():
+        for machine, operations in self.instance.operations_on.items():
             # A machine does one operation at a time. One of zero time cannot sit inside another either.
             self.add_no_overlap([intervals[i] for i in operations])
-            # least head + Σ duration + least tail <= makespan. It is implied, but it ties the speeds to the makespan.
-            self.add(int(windows.idle(operations)) + sum(self.duration[i] for i in operations) <= self.makespan)
+            # least head + load + least tail <= makespan. It is implied, but it ties the speeds to the makespan.
+            load = self.load[machine] = self.new_int_var(0, horizon, f"load[{len(self.load)}]")
+            self.add(load == sum(self.duration[i] for i in operations))
+            self.add(int(windows.idle(operations)) + load <= self.makespan)

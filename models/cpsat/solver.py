@@ -1,7 +1,6 @@
-"""Answering a query with CP-SAT: its options, its statuses, and the way back to schedules."""
+"""Answering a query with CP-SAT: its statuses, and the way back to schedules."""
 
 import math
-import os
 from collections.abc import Sequence
 
 from ortools.sat.python import cp_model
@@ -14,9 +13,12 @@ from ..dispatch import dispatch
 from ..plan import Plan, machine_order
 from ..query import INFEASIBLE, Answer, Query
 from ..windows import Windows
+from .loads import add_idle_times
 from .model import IntervalModel
 from .objective import set_objective
+from .options import plain_solver, solver_for
 
+_SECONDS_FOR_A_HINT = 5
 _PLANS_KEPT = 8  # a solve's last few schedules, which may suit other weights
 
 
@@ -31,12 +33,16 @@ class CpSat:
             return INFEASIBLE
         for cap in query.caps:
             model.add_cap(cap)
+        if model.load and query.narrow:
+            add_idle_times(model)
         scaling = set_objective(model, query)
         if query.start:
             _hint(model, query.start)
+            if query.improve_only:
+                _complete_hint(model, budget)
         if budget.expired:
             return Answer()
-        solver, found = _solver(query, budget), _Solutions()
+        solver, found = solver_for(query, budget), _Solutions()
         with budget.calling_on_stop(solver.stop_search):
             status = solver.solve(model, found)
         if status == cp_model.INFEASIBLE:
@@ -96,18 +102,11 @@ def _hint(model: IntervalModel, plan: Plan) -> None:
         model.add_hint(model.makespan, max(ends))
 
 
-def _solver(query: Query, budget: Budget) -> cp_model.CpSolver:
-    solver = cp_model.CpSolver()
-    options = solver.parameters
-    options.max_time_in_seconds = budget.remaining
-    options.num_workers = budget.workers
-    options.absolute_gap_limit = 0
-    options.catch_sigint_signal = False  # Ctrl-C reaches us through the budget
-    options.random_seed = query.attempt
-    if any(map(any, query.speed_costs)) or query.caps:
-        options.linearization_level = 2
-        options.search_branching = cp_model.LP_SEARCH
-    else:
-        options.linearization_level = 0
-    options.merge_text_format(os.environ.get("XP", ""))
-    return solver
+def _complete_hint(model: IntervalModel, budget: Budget) -> None:
+    """Neighbourhood search starts only from a value for every variable, so CP-SAT works out those that we left open."""
+    solver = plain_solver(budget.at_most(_SECONDS_FOR_A_HINT), workers=1)
+    solver.parameters.fix_variables_to_their_hinted_value = solver.parameters.stop_after_first_solution = True
+    if solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        model.clear_hints()
+        model.proto.solution_hint.vars.extend(range(len(model.proto.variables)))
+        model.proto.solution_hint.values.extend(solver.response_proto.solution)

@@ -5,7 +5,6 @@ it solves, so two of those cannot run side by side.
 """
 
 import math
-import os
 from collections.abc import Iterable
 from dataclasses import dataclass
 from threading import Lock
@@ -26,6 +25,9 @@ _Status = highspy.HighsModelStatus
 # Every variable of ours is bounded or has a cost that bounds it, so "unbounded or infeasible" is infeasible.
 _INFEASIBLE = (_Status.kInfeasible, _Status.kUnboundedOrInfeasible)
 _STOPPED = (_Status.kTimeLimit, _Status.kInterrupt)
+_NO_HEURISTICS = {"mip_heuristic_effort": 0.0} | {
+    f"mip_heuristic_run_{name}": False for name in ("rins", "rens", "root_reduced_cost", "feasibility_jump")
+}
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,7 @@ class Outcome:
     bound: float = -math.inf
     finished: bool = False
     nodes: int = 0
+    failed: bool = False
 
 
 def solve(
@@ -44,10 +47,14 @@ def solve(
     *,
     gap: float,
     start: Iterable[tuple[Any, float]] = (),
+    cutoff: float = math.inf,
+    heuristics: bool = True,
     relax: bool = False,
     integrality: float = 1e-7,
 ) -> Outcome:
     """Minimise until the bound is within `gap` of the value. With `relax`, solve the LP relaxation instead.
+
+    HiGHS drops every node above the `cutoff`, so the bound then speaks only of values below it.
 
     Call it on a thread of `Budget.map`. HiGHS fixes its number of threads once for each calling thread, so there it
     cannot clash with other uses of HiGHS in the process.
@@ -60,11 +67,14 @@ def solve(
     # HiGHS's tolerances are absolute, so the costs are scaled until the gap is large beside them.
     scale, offset = 1e-3 / gap, float(form.c_offset[0])
     highs = highspy.Highs()
-    for name, setting in _options(budget, integrality).items():
+    options = _options(budget, integrality, (cutoff - offset) * scale) | ({} if heuristics else _NO_HEURISTICS)
+    for name, setting in options.items():
         if highs.setOptionValue(name, setting) != highspy.HighsStatus.kOk:
             raise ValueError(f"HiGHS refuses {name} = {setting!r}")
-    if budget.expired or highs.passModel(_matrix(form, scale, relax)) == highspy.HighsStatus.kError:
+    if budget.expired:
         return Outcome()
+    if highs.passModel(_matrix(form, scale, relax)) == highspy.HighsStatus.kError:
+        return Outcome(failed=True)
     column_of = {id(variable): column for column, variable in enumerate(form.columns)}
     if known := [(column_of[id(variable)], value) for variable, value in start if id(variable) in column_of]:
         columns, values = zip(*known, strict=True)
@@ -76,7 +86,7 @@ def solve(
     if status in _INFEASIBLE:
         return Outcome(bound=math.inf, finished=True, nodes=max(0, info.mip_node_count))
     if status != _Status.kOptimal and status not in _STOPPED:
-        return Outcome()
+        return Outcome(failed=True)
     value = math.inf
     if info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible:
         value = info.objective_function_value / scale + offset
@@ -89,7 +99,7 @@ def solve(
     return Outcome(value, bound, status == _Status.kOptimal, max(0, info.mip_node_count))
 
 
-def _options(budget: Budget, integrality: float) -> dict[str, Any]:
+def _options(budget: Budget, integrality: float, cutoff: float) -> dict[str, Any]:
     return {
         "output_flag": False,
         "threads": 1,
@@ -97,7 +107,8 @@ def _options(budget: Budget, integrality: float) -> dict[str, Any]:
         "mip_rel_gap": 0.0,  # the default, 1e-4, loses optima
         "mip_abs_gap": 1e-3,
         "mip_feasibility_tolerance": integrality,
-    } | eval(os.environ.get("XH", "{}"))
+        "objective_bound": cutoff,
+    }
 
 
 def _matrix(form: Any, scale: float, relax: bool) -> highspy.HighsLp:

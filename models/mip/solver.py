@@ -13,13 +13,14 @@ from spindleshop.instances.grid import time_grid
 from ..caps import per_speed
 from ..dispatch import dispatch
 from ..plan import Plan, machine_order
-from ..query import INFEASIBLE, Answer, Query
+from ..query import GAVE_UP, INFEASIBLE, Answer, Query
 from ..size import pair_count
 from . import highs
 from .model import Model, shop_model, speed_model
 from .objective import cap_row, set_objective
 
 _SECONDS_TO_BUILD_A_PAIR = 1e-4
+_FEW_PAIRS = 60  # branching alone finds the optimum sooner than HiGHS's heuristics do
 # Of the horizon. A shorter time drowns in M times HiGHS's tolerance, so the model takes it as 0, which only relaxes.
 _SHORTEST_TIME = 1e-5
 # Of the range of the objective: what HiGHS's arithmetic may be off by. It is taken off every bound.
@@ -30,13 +31,13 @@ class Mip:
     def __init__(self, instance: Instance, formulation: str) -> None:
         self.instance, self.formulation = instance, formulation
         self.grid = time_grid(instance)
-        self._seconds_to_build = pair_count(instance) * _SECONDS_TO_BUILD_A_PAIR
+        self._pairs = pair_count(instance)
 
     def __call__(self, query: Query, budget: Budget) -> Answer:
         if query.makespans and query.makespans[0] > self._horizon(query) * (1 + 1e-9):
             return INFEASIBLE
-        if query.makespans and budget.remaining < self._seconds_to_build:
-            return Answer()
+        if query.makespans and budget.remaining < self._pairs * _SECONDS_TO_BUILD_A_PAIR:
+            return GAVE_UP
         with highs.PYOMO_LOCK:
             model, unit = self.model_for(query)
             model.caps = pyo.Constraint(range(len(query.caps)), rule=lambda m, row: cap_row(m, query.caps[row]))
@@ -46,11 +47,16 @@ class Mip:
             spread += query.makespan_cost * (query.makespans[1] - query.makespans[0])
         margin = _BOUND_MARGIN * spread
         start = _start(model, query.start) if query.start and self.formulation == "strong" else ()
-        outcome = highs.solve(model, budget, gap=max(query.step / 2, query.tolerance, margin, 1e-100), start=start)
+        heuristics = not query.narrow and self._pairs > _FEW_PAIRS
+        gap = max(query.step / 2, query.tolerance, margin, 1e-100)
+        outcome = highs.solve(model, budget, gap=gap, start=start, cutoff=query.cutoff + 2 * gap, heuristics=heuristics)
+        if outcome.failed:
+            return GAVE_UP
+        bound = outcome.bound - margin
         if outcome.value == math.inf:
-            return Answer(bound=outcome.bound - margin, finished=outcome.finished)
+            return Answer(bound=bound, finished=outcome.finished)
         makespan = model.makespan.value * unit if query.makespans else 0.0
-        return Answer([self.plan_from(model)], outcome.bound - margin, outcome.finished, outcome.value, makespan)
+        return Answer([self.plan_from(model)], bound, finished=outcome.finished, value=outcome.value, makespan=makespan)
 
     def model_for(self, query: Query) -> tuple[Model, float]:
         """The model without its objective, and the minutes in its unit of time."""

@@ -28,8 +28,7 @@ def solve_model(model: Any, *, time_limit: float | None = 120, workers: int | No
     knowledge = _no_knowledge(recipe)
     knowledge.time_grid = backend.grid
     errand = Errand(knowledge, backend, recipe.goal)
-    # With one goal there is nobody to share the time with, and a solver starts its proof afresh in each round.
-    run_errands([errand], budget, shares=(1.0,))
+    run_errands([errand], budget)
 
     best, bound, seconds = errand.best, errand.bound, time.monotonic() - began
     if backend.doubt:
