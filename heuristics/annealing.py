@@ -20,6 +20,7 @@ _HOT, _COLD = 0.55, 0.06  # the first and the last heat, as shares of what a cha
 _QUENCH = 4  # so many sweeps at the end accept nothing that is worse
 _FINE = 0.7  # for passing the cap, as a share of what the goal charges for as much makespan
 _HEAT_RANGE, _FINE_RANGE = 2.0, 3.5  # no one value suits every shop, so each run draws up to so many times more
+_SMALL_SHOP = 20  # operations; larger shops settle better with less of both, down to half
 _WAITING = -1  # in the place of a head
 # A change is accepted if its harm is below the heat times one of these quantiles of the exponential distribution.
 _LUCK = -np.log((np.arange(1024) + 0.5) / 1024)
@@ -40,8 +41,9 @@ def plan_annealing(
 ) -> Annealing:
     costs = speed_costs(shop, aim, speeds)
     usual_change = float((np.ptp(costs, axis=1) / np.maximum(1, shop.speed_count - 1)).mean())
-    fine = _FINE * _FINE_RANGE ** random.random() * aim.makespan * shop.tick
-    heat = _HOT * _HEAT_RANGE ** random.random() * usual_change
+    vigour = max(0.5, min(1.0, (_SMALL_SHOP / len(speeds)) ** 0.5))
+    fine = vigour * _FINE * _FINE_RANGE ** random.random() * aim.makespan * shop.tick
+    heat = vigour * _HOT * _HEAT_RANGE ** random.random() * usual_change
     record = sum(slope * x for slope, x in zip(aim[:3], start, strict=True)) - aim.offset
     return Annealing(aim, costs, cap, fine, heat, sweeps, np.array([record]))
 

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from .decoder import new_decoder, schedule_of
 from .genes import Genes, pack
 from .shop import Floats, Shop
 
+_BUILDING_SHARE = 1 / 3  # of a time limit, at most
 _GRACE_SECONDS = 0.5  # how long after its budget a solver goes on building schedules
 
 
@@ -33,14 +35,24 @@ class Answers:
             self.instance, self.solver, goal, schedule, seed=self.seed, evaluations=0, history=tuple(history)
         )
 
+    def affordable(self, count: int, budget: Budget) -> int:
+        """How many of `count` solutions can be built in the part of the budget that may go on that."""
+        if not budget.timed or budget.expired:
+            return count
+        return max(1, min(count, int(budget.remaining * _BUILDING_SHARE / self._seconds_each)))
+
     def leaving_time_for(self, count: int, budget: Budget) -> Budget:
         """The part of the budget that a search may use, if `count` solutions are to be built after it."""
         if not budget.timed or budget.expired:
             return budget
-        began = time.monotonic()
+        needed = min(count * self._seconds_each, budget.remaining * _BUILDING_SHARE)
+        return budget.at_most(budget.remaining - needed)
+
+    @cached_property
+    def _seconds_each(self) -> float:
+        began = time.perf_counter()
         self.solution(None, pack(self.shop.job, np.zeros_like(self.shop.job)))
-        needed = count * (time.monotonic() - began)
-        return budget.at_most(max(budget.remaining - needed, budget.remaining * 2 / 3))
+        return time.perf_counter() - began
 
     def for_goals(
         self, goals: Sequence[Goal], winners: Sequence[Genes | None], histories: Floats, budget: Budget

@@ -26,8 +26,8 @@ def plan_effort(operations: int, goals: int, settings: GaSettings, budget: Budge
     else:
         wanted = max(1000 * operations, min(4000 * operations, 80_000)) * max(1, 10 / goals)
         steps = min(wanted, _MOST_VISITS / operations / goals)
-    children = max(4.0, min(3.5 * math.sqrt(steps / operations), steps / _WORTH_A_SEARCH))
-    population = 2 * min(16, max(1, round(math.sqrt(children / 3) / 2)))
+    children = max(4.0, min(6 * math.sqrt(steps / operations), steps / _WORTH_A_SEARCH))
+    population = 2 * min(16, max(1, round(math.sqrt(children / 4) / 2)))
     if budget.timed and goals < budget.workers * 4:  # so that no core idles at the end of a generation
         population = math.ceil(math.ceil(population * goals / budget.workers) * budget.workers / goals)
     generations = math.inf if budget.timed else math.ceil(children / population)

@@ -22,7 +22,7 @@ from .running import REHEARSAL
 from .settings import GaSettings
 from .shop import Aim, shop_of
 
-MOST_POINTS = 5000  # on a front
+_MOST_POINTS = 5000  # on a front
 _MOST_ROWS = 500_000  # of all a front's schedules together
 _EASY_GENERATIONS = 5  # without a weight on the makespan, the speeds can be chosen almost one by one
 
@@ -44,7 +44,7 @@ def solve_front(
 ) -> list[Solution]:
     """The non-dominated points among all that the search met, which go beyond those that a weighted sum reaches."""
     budget = after_compiling(rehearse, budget)
-    most_points = max(len(goals), min(MOST_POINTS, _MOST_ROWS // len(instance.operations)))
+    most_points = min(_MOST_POINTS, _MOST_ROWS // len(instance.operations))
     run = _Run(instance, goals, settings, seed, budget, most_points)
     run.evolve()
     front = run.front.merged([_as_front([pool.members[0]]) for pool in run.pools if pool.members])
@@ -72,8 +72,8 @@ class _Run:
         self.began = time.monotonic()
         shop = shop_of(instance)
         self.answers = Answers(instance, shop, "memetic", seed)
-        self._seed, self._most_points = int(seed), most_points
-        self._budget = self.answers.leaving_time_for(most_points or len(goals), budget)
+        self._seed, self._most_points = int(seed), most_points and self.answers.affordable(most_points, budget)
+        self._budget = self.answers.leaving_time_for(self._most_points + len(goals), budget)
         self._effort = plan_effort(len(shop.job), max(1, len(goals)), settings, self._budget)
         blank_chromosomes(shop, self._effort.population)  # refuses a population that cannot fit in memory
         self.pools = [Pool(goal, self._effort.population) for goal in goals]
