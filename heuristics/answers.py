@@ -2,8 +2,9 @@
 
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
+from threading import Lock
 
 import numpy as np
 
@@ -17,22 +18,21 @@ from .genes import Genes, pack
 from .shop import Floats, Shop
 
 _BUILDING_SHARE = 1 / 3  # of a time limit, at most
-_GRACE_SECONDS = 0.5  # how long after its budget a solver goes on building schedules
+_GRACE_SECONDS = 0.4  # how long after its budget a solver goes on building schedules
 
 
-@dataclass(frozen=True)
 class Answers:
     """Builds the solutions of one run. That is plain Python, and on a large shop it takes a real part of the time."""
 
-    instance: Instance
-    shop: Shop
-    solver: str
-    seed: int
+    def __init__(self, instance: Instance, shop: Shop, solver: str, seed: int) -> None:
+        self._instance, self._shop, self._solver, self._seed = instance, shop, solver, seed
+        self._decoder, self._decoder_lock = new_decoder(shop), Lock()
 
     def solution(self, goal: Goal | None, genes: Genes | None, history: Sequence[float] = ()) -> Solution:
-        schedule = None if genes is None else schedule_of(self.instance, self.shop, new_decoder(self.shop), genes)
+        with self._decoder_lock:
+            schedule = None if genes is None else schedule_of(self._instance, self._shop, self._decoder, genes)
         return checked_solution(
-            self.instance, self.solver, goal, schedule, seed=self.seed, evaluations=0, history=tuple(history)
+            self._instance, self._solver, goal, schedule, seed=self._seed, evaluations=0, history=tuple(history)
         )
 
     def affordable(self, count: int, budget: Budget) -> int:
@@ -51,7 +51,7 @@ class Answers:
     @cached_property
     def _seconds_each(self) -> float:
         began = time.perf_counter()
-        self.solution(None, pack(self.shop.job, np.zeros_like(self.shop.job)))
+        self.solution(None, pack(self._shop.job, np.zeros_like(self._shop.job)))
         return time.perf_counter() - began
 
     def for_goals(
