@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 from spindleshop.instances import Goal, InputError, Instance, Schedule, Solution
 from spindleshop.instances.budget import Budget
@@ -12,7 +13,7 @@ from spindleshop.instances.solution import checked_solution
 
 @dataclass(frozen=True)
 class Task:
-    """What a solver function is asked: to minimise `goal` on `instance`, within `time_limit` seconds if there is one."""
+    """What a solver function is asked: to minimise `goal` on `instance`, in `time_limit` seconds if that is set."""
 
     instance: Instance
     goal: Goal
@@ -71,7 +72,9 @@ def _answers(
 def _schedules(name: str, returned: object) -> Sequence[Schedule | None]:
     if returned is None:
         return []
-    items = list(returned) if isinstance(returned, Iterable) and not isinstance(returned, Schedule) else [returned]
+    items: list[Any] = (
+        list(returned) if isinstance(returned, Iterable) and not isinstance(returned, Schedule) else [returned]
+    )
     for item in items:
         if not isinstance(item, Schedule):
             raise InputError(

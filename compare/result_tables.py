@@ -110,7 +110,7 @@ def _comparison_table(result: Result) -> Table:
         rows.append(row)
     best = "optimum" if all(reference.proven for reference in reference_of.values()) else "best"
     header = ["weights", best, *result.instance.objectives, "proven"]
-    header += [column for name in heuristics for column in (name, "gap")]
+    header += [column for name in heuristics for column in (name, f"{name} gap" if heuristics[1:] else "gap")]
     runs = result.settings.get("runs", 1)
     note = f"A heuristic's F and gap are means over {runs} runs." if heuristics and runs > 1 else ""
     return Table("Weighted sum F, by weights on makespan, energy and noise", header, rows, note)

@@ -95,6 +95,8 @@ class Runner:
     ) -> Result:
         """The result with its settings and versions. After Ctrl-C it is raised inside `Interrupted`."""
         names = [solver_name(solver) for solver in self.solvers]
+        # memetic sizes itself, so the paper's settings are recorded only for the solvers that use them.
+        ga = self.settings.ga.for_instance(self.instance) if {"moga", "nsga2"} & set(names) else self.settings.ga
         recorded = {
             "solvers": names,
             "time_limit": self.settings.time_limit,
@@ -102,7 +104,7 @@ class Runner:
             "seed": self.settings.seed,
             "fixed_speed": self.settings.fixed_speed,
             **({"formulation": self.settings.formulation} if "mip" in names else {}),
-            **({"ga": asdict(self.settings.ga.for_instance(self.instance))} if set(names) & set(HEURISTICS) else {}),
+            **({"ga": asdict(ga)} if set(names) & set(HEURISTICS) else {}),
             **extra,
         }
         stopped = self.stop.is_set()

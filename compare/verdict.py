@@ -13,7 +13,7 @@ from .table import plain
 def verdict(result: Result) -> list[str]:
     """Two lines for a comparison, one on the weighted sums and one on the makespan; otherwise one."""
     if not any(solution.schedule for solution in result.solutions):
-        return ["No schedule was found in time. Give a longer time limit."]
+        return ["No schedule was found in time." + " Give a longer time limit." * (not result.interrupted)]
     if result.command in ("compare", "grade"):
         return [_on_weighted_sums(result), _on_makespan(result)]
     solutions = result.solutions
@@ -50,7 +50,7 @@ def _on_weighted_sums(result: Result) -> str:
 def _weighted_clause(gaps: list[Gap], all_proven: bool) -> str:
     sizes = [gap.gap or 0.0 for gap in gaps]
     runs = len({gap.seed for gap in gaps})
-    hits = f"{sum(size <= OPTIMALITY_TOLERANCE for size in sizes) / runs:.4g}{' a run' * (runs > 1)}"
+    hits = f"{sum(size <= OPTIMALITY_TOLERANCE for size in sizes) / runs:.4g}{' on average' * (runs > 1)}"
     if all_proven:
         return f"{gaps[0].solver} hit {hits}, with a mean gap of {fmean(sizes):.4f} (worst {max(sizes):.4f})"
     ceilings = [gap.gap_at_most for gap in gaps if gap.gap_at_most is not None]

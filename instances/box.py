@@ -3,6 +3,8 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
 from typing import Any
 
 from .errors import InputError
@@ -81,13 +83,24 @@ def extreme_noise_speeds(instance: Instance, pick: Callable[..., Any]) -> Sequen
     short one. X/P beats a ratio r exactly when X − r·P beats 0, and that sum splits by operation.
     """
     best: list[Speed] = [operation.speeds[0] for operation in instance.operations]
+    ratio = _exact_ratio(best)
     while True:
-        ratio = 10 ** (mean_noise(best) / 10)
-
-        def excess(speed: Speed, ratio: float = ratio) -> float:
-            return (speed.exposure or 0.0) - ratio * speed.time
-
-        rival: list[Speed] = [pick(operation.speeds, key=excess) for operation in instance.operations]
-        if pick(best, rival, key=mean_noise) is best:
+        rival: list[Speed] = [pick(op.speeds, key=partial(_excess, ratio=ratio)) for op in instance.operations]
+        rival_ratio = _exact_ratio(rival)
+        if rival_ratio == ratio:
             return best
-        best = rival
+        best, ratio = rival, rival_ratio
+
+
+# In whole numbers, because beside a very long operation floating point cannot see what a short one changes.
+def _exact_ratio(speeds: Sequence[Speed]) -> Fraction:
+    return Fraction(sum(_whole(speed.exposure) for speed in speeds), sum(_whole(speed.time) for speed in speeds))
+
+
+def _excess(speed: Speed, ratio: Fraction) -> int:
+    """Its share of X − r·P, times a positive number."""
+    return _whole(speed.exposure) * ratio.denominator - _whole(speed.time) * ratio.numerator
+
+
+def _whole(number: float | None) -> int:
+    return math.ceil(math.ldexp(number or 0.0, 128))

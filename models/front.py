@@ -24,7 +24,7 @@ _EQUAL_MAKESPANS = 1e-6  # min, where the times lie on no grid
 
 
 def sweep(knowledge: Knowledge, backend: Backend, budget: Budget) -> bool:
-    """Add the front's points to the knowledge, and say whether none is missing. A second call goes on from the first."""
+    """Add the front's points to the knowledge, and say whether none is missing. A later call goes on from here."""
     shortest = Search(knowledge, backend, MAKESPAN)
     budget.map(shortest.advance, [budget])
     if knowledge.instance.objectives == ("makespan",):
@@ -40,8 +40,7 @@ def sweep(knowledge: Knowledge, backend: Backend, budget: Budget) -> bool:
         budget.report(len(done) / count)
 
     budget.map(sweep_band, pairwise(edges))
-    grid = knowledge.time_grid
-    return all(done) and (grid.exact or _deadline_step(knowledge) <= _EQUAL_MAKESPANS)
+    return all(done)
 
 
 def _sweep_band(knowledge: Knowledge, backend: Backend, deadline: float, lowest: float, budget: Budget) -> bool:
@@ -50,21 +49,24 @@ def _sweep_band(knowledge: Knowledge, backend: Backend, deadline: float, lowest:
         if budget.expired:
             return False
         longest, proven = _staircase(knowledge, backend, deadline, budget)
-        complete &= proven
-        deadline = longest - _deadline_step(knowledge)
+        # Enough below a makespan to rule it out in spite of rounding. It must not be enough to skip another.
+        grid = knowledge.time_grid
+        step = max(grid.unit / 2 if grid.exact else grid.shortfall + grid.unit, 1e-10 * longest)
+        complete &= proven and (step <= _EQUAL_MAKESPANS or (grid.exact and step < grid.unit))
+        deadline = longest - step
     return complete
 
 
 def _staircase(knowledge: Knowledge, backend: Backend, deadline: float, budget: Budget) -> tuple[float, bool]:
     """The longest makespan on the staircase under this deadline, and whether every step is proven."""
     instance = knowledge.instance
-    if instance.has_energy:
-        goal = Goal.single("energy")
-        tolerance = _EQUAL_ENERGIES * max(plan.objectives.energy or 0.0 for plan in knowledge.plans)
-    else:
-        goal, tolerance = Goal.single("noise"), NOISE_TOLERANCE / 2
+    goal = Goal.single("energy" if instance.has_energy else "noise")
     limits, longest, proven = Limits(makespan=deadline), -math.inf, True
     while not budget.expired:
+        least = knowledge.bound(goal, limits)
+        if least == math.inf:
+            return longest, proven
+        tolerance = _EQUAL_ENERGIES * max(least, 1e-9) if instance.has_energy else NOISE_TOLERANCE / 2
         search = Search(knowledge, backend, goal, limits, tolerance)
         search.advance(budget)
         proven &= search.proven
@@ -74,9 +76,3 @@ def _staircase(knowledge: Knowledge, backend: Backend, deadline: float, budget: 
             return longest, proven
         limits = limits._replace(noise=best.objectives.noise - NOISE_TOLERANCE)
     return longest, False
-
-
-def _deadline_step(knowledge: Knowledge) -> float:
-    """Enough below a makespan to rule it out, in spite of rounding, and not enough to skip another."""
-    grid = knowledge.time_grid
-    return max(grid.unit / 2 if grid.exact else grid.shortfall + grid.unit, 1e-10 * knowledge.horizon)

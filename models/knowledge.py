@@ -77,8 +77,9 @@ class Knowledge:
         valued = [(goal.value(plan.objectives), plan) for plan in self._plans if limits.admit(plan)]
         if not valued:
             return None
-        least = min(value for value, _ in valued)
-        equals = [plan for value, plan in valued if value <= least + 1e-12 * max(1.0, abs(least))]
+        least, plan = min(valued, key=lambda pair: pair[0])
+        rounding = 1e-14 * sum(slope * (x or 0.0) for slope, x in zip(goal.slopes, plan.objectives, strict=True))
+        equals = [plan for value, plan in valued if value <= least + min(rounding, 1e-7)]
         return min(equals, key=lambda plan: [float(f"{x or 0:.11e}") for x in plan.objectives])
 
     def record(self, goal: Goal, limits: Limits, bound: float) -> None:

@@ -17,6 +17,7 @@ from .search import TOLERANCE, Search
 
 # In a shorter turn a solver hardly gets past reading its model.
 _SHORTEST_TURN = 0.25
+_SMALLEST_TELLING_SLOPE = 1e-3  # of F, for one min, kWh or dB
 
 
 class Errand:
@@ -47,16 +48,18 @@ class Errand:
         best, knowledge = self.best, self.search.knowledge
         if best is None:
             return None
+        objectives = knowledge.instance.objectives
         slope_of = dict(zip(OBJECTIVES, self.goal.slopes, strict=True))
-        held = {name: getattr(best.objectives, name) for name in OBJECTIVES if slope_of[name]}
-        for name in knowledge.instance.objectives:
-            if name not in held:
-                key = name, Limits(**held)
-                if key not in self._tie_breaks:
-                    self._tie_breaks[key] = Search(knowledge, self.search.backend, Goal.single(name), key[1])
-                if not self._tie_breaks[key].settled:
-                    return self._tie_breaks[key]
-                held[name] = getattr(best.objectives, name)
+        # The tolerance can hide a gain in an objective whose slope is tiny, so that one needs the same care.
+        weighted = [name for name in objectives if slope_of[name]]
+        held = [name for name in weighted if slope_of[name] >= _SMALLEST_TELLING_SLOPE]
+        for name in sorted(set(objectives) - set(held), key=lambda name: (not slope_of[name], OBJECTIVES.index(name))):
+            key = name, Limits(**{other: getattr(best.objectives, other) for other in {*weighted, *held} - {name}})
+            if key not in self._tie_breaks:
+                self._tie_breaks[key] = Search(knowledge, self.search.backend, Goal.single(name), key[1])
+            if not self._tie_breaks[key].settled:
+                return self._tie_breaks[key]
+            held.append(name)
         return None
 
 

@@ -24,6 +24,7 @@ DECIBELS = 10 / math.log(10)  # N = DECIBELS · ln(X/P)
 MARK_DISTANCES = (0.02, 0.06, 0.15, 0.4, 1.0)
 # The ends of a cell differ by at most this factor, so that no model holds numbers of very different size.
 _WIDEST_RATIO = 16
+_CLOSEST_MARKS = 1e-5
 
 Span = tuple[float, float]
 
@@ -59,16 +60,16 @@ class Ratio:
 
     @classmethod
     def of(cls, numbers: PerSpeed, span: Span, centre: float, exact_at: Iterable[float]) -> "Ratio":
-        low, high = span[0] / centre, span[1] / centre
+        low, high = min(span[0] / centre, 1 - _CLOSEST_MARKS), max(span[1] / centre, 1 + _CLOSEST_MARKS)
         # A speed that alone leaves the cell still does so when its number is cut short.
         least, extras = above_least([[number / centre for number in row] for row in numbers], ceiling=2 * high)
         wanted = [value / centre for value in exact_at]
         wanted += [math.exp(side * distance) for distance in MARK_DISTANCES for side in (-1, 1)]
-        marks = [1.0]
-        for mark in (low, high, *(mark for mark in wanted if low < mark < high)):
-            if mark in (low, high) or all(abs(mark - other) > 1e-5 for other in marks):
+        marks = [low, 1.0, high]
+        for mark in wanted:
+            if low < mark < high and all(abs(mark - other) > _CLOSEST_MARKS for other in marks):
                 marks.append(mark)
-        return cls(least, extras, sorted(set(marks)))
+        return cls(least, extras, sorted(marks))
 
 
 @dataclass(frozen=True)

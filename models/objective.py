@@ -17,4 +17,6 @@ def linear_query(instance: Instance, goal: Goal, noise: NoiseBound | None) -> Qu
         costs = [[energy + loudness for energy, loudness in zip(*row, strict=True)] for row in rows]
         constant += noise.constant
     least, extras = above_least(costs)
-    return Query(constant + least, makespan_cost, extras, noise)
+    # A narrow box makes these terms huge, and their sum then has fewer good digits.
+    rounding = 4e-16 * (abs(goal.value((0.0, 0.0, 0.0))) + abs(least)) if goal.weights else 0.0
+    return Query(constant + least - rounding, makespan_cost, extras, noise)

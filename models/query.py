@@ -32,6 +32,10 @@ class Query:
     improve_only: bool = False  # the bound will be ignored
     attempt: int = 0  # a solver may search in another way each time that it is asked again
 
+    @property
+    def weighs_speeds(self) -> bool:
+        return bool(self.caps or self.noise) or any(map(any, self.speed_costs))
+
 
 @dataclass(frozen=True)
 class Answer:

@@ -38,9 +38,14 @@ class Region:
         relaxed = min((least for least, _ in self._bands_from(least_makespan)), default=math.inf)
         return max(relaxed, min(self.proved, self.bound_of_excluded))
 
-    def part_below(self, cutoff: float, least_makespan: float) -> tuple[Span, Cell | None, tuple[float, float] | None]:
-        """The makespans and the cell that hold every value below the cutoff, and the likeliest (X, P) there."""
+    def part_below(self, cutoff: float, least_makespan: float) -> tuple[Span, Cell | None, Span | None] | None:
+        """The makespans and the cell that hold every value below the cutoff, and the likeliest (X, P) there.
+
+        None if there is no such value, which another thread may have shown a moment ago.
+        """
         live = [(least, band) for least, band in self._bands_from(least_makespan) if least < cutoff]
+        if not live:
+            return None
         makespans = max(least_makespan, live[0][1].makespans[0]), live[-1][1].makespans[1]
         _, likeliest = min(live, key=lambda pair: pair[0])
         if self.cell is None or likeliest.likely_time is None:

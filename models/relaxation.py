@@ -53,7 +53,7 @@ def bounded_bands(instance: Instance, goal: Goal, cell: Cell | None, spans: Sequ
 
     windows, most = Windows.of(instance, times), np.array([span[1] for span in spans])
     total = np.zeros((len(spans), len(alphas), len(betas)))
-    size = 0.0
+    size, constant = 0.0, goal.value((0.0, 0.0, 0.0))
     for operations in instance.operations_on.values():
         rows = list(operations)
         room = (most - windows.idle(operations))[:, None, None]
@@ -69,7 +69,7 @@ def bounded_bands(instance: Instance, goal: Goal, cell: Cell | None, spans: Sequ
         bounds = (by_prices.max(axis=1)[:, None] + under_log_x).max(axis=0)
         alpha = (by_prices.max(axis=1) + under_log_x[:, bounds.argmin()]).argmax()
         likely_time = goal.slopes[2] * DECIBELS / betas[by_prices[alpha].argmax()] if cell else None
-        bounds += goal.value((0.0, 0.0, 0.0)) + makespan_cost * span[0] - _ROUNDING * size
+        bounds += constant + makespan_cost * span[0] - _ROUNDING * (size + abs(constant))
         bands.append(Band(span, bounds.tolist(), likely_time))
     return bands
 

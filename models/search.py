@@ -20,14 +20,16 @@ from .knowledge import MAKESPAN, Knowledge
 from .noise import NoiseBound, Span
 from .objective import linear_query
 from .plan import Plan
-from .query import GAVE_UP, Answer, Backend, Query
+from .query import GAVE_UP, INFEASIBLE, Answer, Backend, Query
 from .regions import Region, first_regions
 
 TOLERANCE = 0.9 * OPTIMALITY_TOLERANCE
 
 _SECONDS_BEFORE_SPLITTING = 2.0
 _STRIDES = 8  # from the bound to the best value, at first
+_QUICK_QUERY = 0.3  # seconds; after one, the stride grows
 _SHARE_FOR_IMPROVING = 0.2
+_SHORTEST_IMPROVING = 1.0  # seconds
 # After so many, the solver evidently cannot tell the remaining choices apart.
 _MOST_EXCLUSIONS = 40
 
@@ -49,7 +51,8 @@ class Search:
         self._needs_times = bool(goal.slopes[0]) or deadline_binds or not knowledge.speeds_come_first
         self._can_split = self._needs_times and any(goal.slopes[1:]) and knowledge.uses_loads
         self._attempts = 0
-        self._seconds_proving = self._seconds_improving = 0.0
+        self._first_seconds = _SECONDS_BEFORE_SPLITTING * max(1, len(knowledge.instance.operations) / 100)
+        self._seconds_probing = self._seconds_for_improving = 0.0
 
     @property
     def best(self) -> Plan | None:
@@ -85,13 +88,17 @@ class Search:
             return
         if region.stride is None:
             self._solve_whole(region, budget)
-        elif self.best and self._seconds_improving < _SHARE_FOR_IMPROVING * self._seconds_proving:
-            self._improve(region, budget.at_most(max(_SECONDS_BEFORE_SPLITTING, self._seconds_improving)))
-            self._seconds_improving += time.monotonic() - began
+        elif self.best and self._seconds_for_improving >= _SHORTEST_IMPROVING:
+            self._improve(region, budget.at_most(self._seconds_for_improving))
+            self._seconds_for_improving = 0.0
         else:
-            self._ask(region, self._bound_of(region) + region.stride, budget)
-            self._seconds_proving += time.monotonic() - began
-            region.stride *= 1.5 if time.monotonic() - began < 0.3 else 1.0
+            # A query that takes longer than all before it may never end, and the time is better spent on schedules.
+            patience = 2 * (1 + self._first_seconds + self._seconds_probing)
+            finished = self._ask(region, self._bound_of(region) + region.stride, budget.at_most(patience)).finished
+            seconds = time.monotonic() - began
+            self._seconds_probing += seconds
+            self._seconds_for_improving += seconds * (_SHARE_FOR_IMPROVING if finished else 1)
+            region.stride *= 1.5 if seconds < _QUICK_QUERY else 1
         self._weakest_region()
 
     @cached_property
@@ -122,8 +129,8 @@ class Search:
 
     def _solve_whole(self, region: Region, budget: Budget) -> None:
         if self._can_split:
-            budget = budget.at_most(_SECONDS_BEFORE_SPLITTING * max(1, len(self.knowledge.instance.operations) / 100))
-        if not self._ask(region, math.inf, budget).finished and self._can_split and self.best:
+            budget = budget.at_most(self._first_seconds)
+        if not self._ask(region, math.inf, budget).finished and self._can_split:
             region.hopeless = False
             self._regions.remove(region)
             self._regions.extend(region.split(max(self.tolerance, (self.value - self._bound_of(region)) / _STRIDES)))
@@ -133,10 +140,13 @@ class Search:
         bands = sorted(band for other in self._regions if other.cell == region.cell for band in other.bands)
         query = self._query(Region(region.cell, bands), math.inf)
         self._attempts += 1
-        self.knowledge.add(self.backend(replace(query, improve_only=True), budget).plans)
+        if query:
+            self.knowledge.add(self.backend(replace(query, improve_only=True), budget).plans)
 
     def _ask(self, region: Region, cutoff: float, budget: Budget) -> Answer:
         query = self._query(region, cutoff)
+        if query is None:
+            return INFEASIBLE
         answer = self.backend(query, budget)
         self.knowledge.add(answer.plans)
         self._attempts += not answer.finished
@@ -144,15 +154,21 @@ class Search:
             answer = GAVE_UP  # the solver has overlooked the very plan that it was given
         region.hopeless = answer.gave_up
         region.proved = max(region.proved, min(answer.bound, query.cutoff))
-        below_cutoff = answer.plans and answer.value <= query.cutoff
-        if answer.finished and below_cutoff and self._bound_of(region) < self.value - self.tolerance:
-            self._tighten(region, query, answer)
+        if answer.finished and self._bound_of(region) < self.value - self.tolerance:
+            if answer.plans and answer.value <= query.cutoff:
+                self._tighten(region, query, answer)
+            elif query.cutoff > self.value:
+                region.hopeless = True
         return answer
 
-    def _query(self, region: Region, cutoff: float) -> Query:
-        instance, best, value, grid = self.knowledge.instance, self.best, self.value, self._grid()
+    def _query(self, region: Region, cutoff: float) -> Query | None:
+        instance, best, grid = self.knowledge.instance, self.best, self._grid()
+        value = self.goal.value(best.objectives) if best else math.inf
         cutoff = min(cutoff, value + abs(self.tolerance))
-        makespans, cell, centre = region.part_below(cutoff, self._least_makespan)
+        part = region.part_below(cutoff, self._least_makespan)
+        if part is None:
+            return None
+        makespans, cell, centre = part
         if best and self.goal == MAKESPAN:
             makespans = makespans[0], min(makespans[1], best.objectives.makespan)
         inside = best and _within(makespans, best, self.goal) and (cell is None or cell.holds(best))
@@ -161,7 +177,7 @@ class Search:
         if region.stride and region.exact_at:
             nearest = min(region.exact_at, key=lambda plan: self.goal.value(plan.objectives))
             centre = centre if inside else (nearest.exposure, nearest.total_time)
-        noise = cell and NoiseBound.of(instance, self.goal.slopes[2], cell, centre, region.exact_at)
+        noise = NoiseBound.of(instance, self.goal.slopes[2], cell, centre, region.exact_at) if cell else None
         return replace(
             linear_query(instance, self.goal, noise),
             caps=[*self.limits.caps(instance), *region.excluded],
@@ -203,7 +219,7 @@ class Search:
         grid = self._grid()
         if grid is None or math.isinf(bound):
             return bound
-        return math.ceil((bound - grid.shortfall) / grid.unit - 1e-3) * grid.unit - grid.excess
+        return max(bound, math.ceil((bound - grid.shortfall) / grid.unit - 1e-3) * grid.unit - grid.excess)
 
 
 def _within(makespans: Span, plan: Plan, goal: Goal) -> bool:

@@ -6,6 +6,7 @@ from itertools import product
 from pathlib import Path
 
 import pytest
+from hypothesis import note
 from hypothesis import strategies as st
 
 from spindleshop.instances import Box, Instance, Operation, Speed
@@ -58,6 +59,7 @@ def tiny_instances(draw, times=None):
             allowed = times if routes[0] else times.filter(lambda time: time > 0)
             speeds = draw(st.lists(st.tuples(allowed, powers, noises), min_size=1, max_size=3))
             route.append((draw(st.sampled_from(["M1", "M2", "M3"])), *speeds))
+    note(f"shop(*{routes})")
     return shop(*routes)
 
 

@@ -6,32 +6,31 @@ as a person would: this machine must idle so long, so its load is at most l, so 
 
 import math
 from collections.abc import Sequence
-from itertools import combinations
 
 import numpy as np
 from numpy.typing import NDArray
-from ortools.sat.python.cp_model import IntVar, LinearExpr, LinearExprT
+from ortools.sat.python.cp_model import IntVar, LinearExpr
 
 from .model import IntervalModel
 
 _MOST_LEVELS = 64  # of one machine's load
-_MOST_OPERATIONS = 30  # on a machine, for constraints whose number grows with their square
+_MOST_OPERATIONS = 30  # on a machine, for the tables with one speed given
 _UNREACHABLE = 2**61
 
 Option = tuple[int, int]  # a speed's load, in levels above the operation's fastest, and its cost
 
 
-def cost_by_machine(model: IntervalModel, costs: Sequence[Sequence[int]]) -> LinearExprT:
+def cost_by_machine(model: IntervalModel, costs: Sequence[Sequence[int]]) -> LinearExpr:
     """Σ costs[i][k]·runs_at[i][k] as a sum of one variable for each machine. No cost is negative."""
     machines = model.instance.operations_on.items()
-    return sum(_machine_cost(model, model.load[machine], operations, costs) for machine, operations in machines)
+    return LinearExpr.sum([_machine_cost(model, model.load[machine], indices, costs) for machine, indices in machines])
 
 
 def _machine_cost(
     model: IntervalModel, load: IntVar, operations: Sequence[int], costs: Sequence[Sequence[int]]
-) -> LinearExprT:
+) -> LinearExpr:
     times = model.grid.ticks
-    total = sum(LinearExpr.weighted_sum(model.runs_at[i], costs[i]) for i in operations)
+    total = LinearExpr.sum([LinearExpr.weighted_sum(model.runs_at[i], costs[i]) for i in operations])
     least_load = sum(min(times[i]) for i in operations)
     # The load at the cheapest speeds; to allow more saves nothing.
     span = sum(min(zip(costs[i], times[i], strict=True))[1] for i in operations) - least_load
@@ -74,28 +73,3 @@ def _cheapest(options: Sequence[Sequence[Option]], levels: int) -> list[int]:
                 np.minimum(extended[level:], best[: levels - level] + cost, out=extended[level:])
         best = extended
     return [int(cost) for cost in best]
-
-
-def add_idle_times(model: IntervalModel) -> None:
-    """Tie each machine's load to its start times: idle time early or late in the schedule leaves room for less work."""
-    for machine, operations in model.instance.operations_on.items():
-        if len(operations) > _MOST_OPERATIONS:
-            continue
-        longest = {i: max(model.grid.ticks[i]) for i in operations}
-        work_before: dict[int, LinearExprT] = dict.fromkeys(operations, 0)
-        work_after: dict[int, LinearExprT] = dict.fromkeys(operations, 0)
-        for a, b in combinations(operations, 2):
-            goes_first = model.new_bool_var(f"goes_first[{a},{b}]")
-            for first, second, literal in ((a, b, goes_first), (b, a, ~goes_first)):
-                model.add(model.end[first] <= model.start[second]).only_enforce_if(literal)
-                work_before[second] += longest[first] * literal
-                work_after[first] += longest[second] * literal
-        load, horizon = model.load[machine], model.makespan.domain.max()
-        opens, closes = model.new_int_var(0, horizon, "opens"), model.new_int_var(0, horizon, "closes")
-        model.add_min_equality(opens, [model.start[i] for i in operations])
-        model.add_max_equality(closes, [model.end[i] for i in operations])
-        model.add(opens + load <= closes)
-        for i in operations:
-            # What does not run before operation i must fit between its start and the close, and likewise backwards.
-            model.add(load - work_before[i] <= closes - model.start[i])
-            model.add(load - work_after[i] <= model.end[i] - opens)

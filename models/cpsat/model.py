@@ -3,7 +3,7 @@
 import math
 from itertools import pairwise
 
-from ortools.sat.python.cp_model import CpModel, Domain, IntVar, LinearExpr, LinearExprT
+from ortools.sat.python.cp_model import CpModel, Domain, IntVar, LinearExpr
 
 from spindleshop.instances import Instance
 from spindleshop.instances.grid import Grid
@@ -39,7 +39,7 @@ class IntervalModel(CpModel):
         """The most ticks that fit into this time."""
         return math.floor((minutes + self.grid.excess) / self.grid.unit + 1e-3)
 
-    def speed_sum(self, numbers: PerSpeed, scale: float = 1) -> LinearExprT:
+    def speed_sum(self, numbers: PerSpeed, scale: float = 1) -> LinearExpr:
         """Σ numbers[i][k]·runs_at[i][k], with each number scaled and rounded down."""
         wholes = [math.floor(number * scale) for row in numbers for number in row]
         return LinearExpr.weighted_sum([literal for row in self.runs_at for literal in row], wholes)

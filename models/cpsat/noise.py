@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
-from ortools.sat.python.cp_model import LinearExprT
+from ortools.sat.python.cp_model import IntVar, LinearExpr
 
 from ..noise import NoiseBound, Ratio, bend
 from .model import IntervalModel
@@ -30,7 +30,7 @@ class _Ticks:
         return self.ratio.least + ticks / self.resolution, self.ratio.least + (ticks + self.lost) / self.resolution
 
 
-def secants(model: IntervalModel, noise: NoiseBound, scale: float) -> LinearExprT:
+def secants(model: IntervalModel, noise: NoiseBound, scale: float) -> LinearExpr:
     """bend(u) from below, as a discount that is at most 0 at the centre and grows to both sides.
 
     Each mark that the exposure stays inside caps the discount, and between two marks the secant does.
@@ -46,14 +46,14 @@ def secants(model: IntervalModel, noise: NoiseBound, scale: float) -> LinearExpr
     return -right - left
 
 
-def _discount(model: IntervalModel, x: LinearExprT, points: Sequence[tuple[int, int]]) -> LinearExprT:
+def _discount(model: IntervalModel, x: LinearExpr, points: Sequence[tuple[int, int]]) -> LinearExpr:
     """The first point's height up to that point, and from there the lines through the points, rounded up."""
     lines = [(0, points[0][0], points[0][1])]
     lines += [(-((low - high) // (right - left)), left, low) for (left, low), (right, high) in pairwise(points)]
     ends = (height + slope * (mark - left) for (mark, _), (slope, left, height) in zip(points, lines, strict=True))
     ceilings = list(accumulate(ends, max))
     discount = model.new_int_var(min(0, *ceilings), ceilings[-1], "discount")
-    beyond = []
+    beyond: list[IntVar] = []
     for (mark, _), (slope, left, height), ceiling in zip(points, lines, ceilings, strict=True):
         literal = model.new_bool_var(f"beyond {mark}")
         model.add(x > mark).only_enforce_if(literal)
@@ -64,7 +64,7 @@ def _discount(model: IntervalModel, x: LinearExprT, points: Sequence[tuple[int, 
     return discount
 
 
-def tangents(model: IntervalModel, noise: NoiseBound, scale: float) -> LinearExprT:
+def tangents(model: IntervalModel, noise: NoiseBound, scale: float) -> LinearExpr:
     """−bend(v) from below. A tangent's slope is rounded, and its height then set so that it still touches."""
     ticks = _Ticks(model, noise.total_time)
     total_time = model.new_int_var(ticks.low, ticks.high, "total_time")

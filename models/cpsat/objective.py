@@ -39,7 +39,8 @@ def set_objective(model: IntervalModel, query: Query) -> Scaling:
     if query.noise:
         objective += secants(model, query.noise, scale) + tangents(model, query.noise, scale)
     if query.cutoff < math.inf:
-        model.add(objective <= math.ceil(min((query.cutoff - constant) * scale, 2 * _LARGEST_OBJECTIVE)))
+        most = (query.cutoff - constant) * scale
+        model.add(objective <= math.ceil(max(-2 * _LARGEST_OBJECTIVE, min(most, 2 * _LARGEST_OBJECTIVE))))
     model.minimize(objective)
     return Scaling(scale, constant)
 

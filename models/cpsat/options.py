@@ -19,7 +19,7 @@ def plain_solver(budget: Budget, workers: int) -> cp_model.CpSolver:
     return solver
 
 
-def solver_for(query: Query, budget: Budget) -> cp_model.CpSolver:
+def solver_for(query: Query, budget: Budget, *, is_small: bool) -> cp_model.CpSolver:
     solver = plain_solver(budget, budget.workers)
     options = solver.parameters
     options.random_seed = query.attempt
@@ -32,10 +32,11 @@ def solver_for(query: Query, budget: Budget) -> cp_model.CpSolver:
         # The tables of costs do the LP's work here, at a fraction of its price.
         options.use_precedences_in_disjunctive_constraint = False
         options.default_restart_algorithms = "LUBY_RESTART"
-    elif query.caps or any(map(any, query.speed_costs)):
+    elif query.weighs_speeds:
         # Only the LP sees how the speeds trade against each other.
         options.linearization_level = 2
-        options.search_branching = cp_model.LP_SEARCH
+        options.add_lp_constraints_lazily = not is_small
+        options.search_branching = cp_model.AUTOMATIC_SEARCH if is_small else cp_model.LP_SEARCH
         options.cut_level = 0
     if budget.workers > 1 and not query.improve_only:
         # Several workers each bring options of their own, so one is added that keeps ours.

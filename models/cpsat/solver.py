@@ -12,12 +12,15 @@ from spindleshop.instances.grid import time_grid
 from ..dispatch import dispatch
 from ..plan import Plan, machine_order
 from ..query import INFEASIBLE, Answer, Query
+from ..size import pair_count
 from ..windows import Windows
-from .loads import add_idle_times
 from .model import IntervalModel
 from .objective import set_objective
 from .options import plain_solver, solver_for
+from .orders import add_orders
 
+_FEW_PAIRS = 100  # up to here it pays to put the order of each pair into the LP
+_FEW_TICKS = 200  # of the longest operation
 _SECONDS_FOR_A_HINT = 5
 _PLANS_KEPT = 8  # a solve's last few schedules, which may suit other weights
 
@@ -26,6 +29,7 @@ class CpSat:
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
         self.grid = time_grid(instance)
+        self._pairs = pair_count(instance)
 
     def __call__(self, query: Query, budget: Budget) -> Answer:
         model = self.model_for(query)
@@ -33,8 +37,9 @@ class CpSat:
             return INFEASIBLE
         for cap in query.caps:
             model.add_cap(cap)
-        if model.load and query.narrow:
-            add_idle_times(model)
+        is_small = self._pairs <= _FEW_PAIRS and query.weighs_speeds
+        if model.start and (query.narrow or is_small or max(map(max, self.grid.ticks)) > _FEW_TICKS):
+            add_orders(model, with_idle_times=query.narrow)
         scaling = set_objective(model, query)
         if query.start:
             _hint(model, query.start)
@@ -42,7 +47,7 @@ class CpSat:
                 _complete_hint(model, budget)
         if budget.expired:
             return Answer()
-        solver, found = solver_for(query, budget), _Solutions()
+        solver, found = solver_for(query, budget, is_small=is_small), _Solutions()
         with budget.calling_on_stop(solver.stop_search):
             status = solver.solve(model, found)
         if status == cp_model.INFEASIBLE:
@@ -66,6 +71,7 @@ class CpSat:
         model = IntervalModel(self.instance, self.grid)
         if query.makespans:
             least, most = map(model.ticks, query.makespans)
+            least = max(0, least - (not self.grid.exact))  # `ticks` errs upwards, which is safe only for an upper limit
             if most < max(least, Windows.of(self.instance, self.grid.ticks).makespan_bound(self.instance)):
                 return None
             model.add_timing(least, most)
@@ -107,6 +113,6 @@ def _complete_hint(model: IntervalModel, budget: Budget) -> None:
     solver = plain_solver(budget.at_most(_SECONDS_FOR_A_HINT), workers=1)
     solver.parameters.fix_variables_to_their_hinted_value = solver.parameters.stop_after_first_solution = True
     if solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        model.clear_hints()
+        model.proto.clear_solution_hint()
         model.proto.solution_hint.vars.extend(range(len(model.proto.variables)))
         model.proto.solution_hint.values.extend(solver.response_proto.solution)

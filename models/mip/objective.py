@@ -4,13 +4,15 @@ from itertools import pairwise
 
 import pyomo.environ as pyo
 
-from ..caps import Cap
-from ..noise import NoiseBound, bend
+from ..caps import Cap, PerSpeed
+from ..noise import NoiseBound, Ratio, bend
 from ..query import Query
 from .model import Expression, Model, add_rows, speed_sum
 
 # Rows whose sides are near 1 are scaled up, so that a solver's absolute tolerance is small beside them.
 _ROW_SCALE = 100
+# With a smaller number beside ones near 1, HiGHS can cut off the optimum. It is taken as 0 and the row loosened.
+_SMALLEST_SHARE = 1e-6
 
 
 def set_objective(model: Model, query: Query, minutes_per_unit: float = 1.0) -> None:
@@ -24,9 +26,23 @@ def set_objective(model: Model, query: Query, minutes_per_unit: float = 1.0) -> 
 
 
 def cap_row(model: Model, cap: Cap) -> Expression:
-    if not any(map(any, cap.shares)):
+    shares = _without_tiny(cap.shares)
+    if not any(map(any, shares)):
         return pyo.Constraint.Skip
-    return _ROW_SCALE * speed_sum(model, cap.shares) <= _ROW_SCALE
+    return _ROW_SCALE * speed_sum(model, shares) <= _ROW_SCALE
+
+
+def _without_tiny(numbers: PerSpeed) -> PerSpeed:
+    return [[number * (number >= _SMALLEST_SHARE) for number in row] for row in numbers]
+
+
+def _ratio_row(model: Model, ratio: Ratio, stand_in: Expression) -> Expression:
+    """stand_in = least + Σ extras[i][k]·x[i,k], or up to as much more as the tiny extras can add."""
+    lost = sum(max(extra * (extra < _SMALLEST_SHARE) for extra in row) for row in ratio.extras)
+    kept = _ROW_SCALE * (ratio.least + speed_sum(model, _without_tiny(ratio.extras)))
+    if not lost:
+        return kept == _ROW_SCALE * stand_in
+    return pyo.inequality(0, _ROW_SCALE * stand_in - kept, _ROW_SCALE * max(lost, _SMALLEST_SHARE))
 
 
 def _secants(model: Model, noise: NoiseBound) -> Expression:
@@ -43,7 +59,7 @@ def _secants(model: Model, noise: NoiseBound) -> Expression:
     def exposure_fills_pieces(b: Model) -> Expression:
         """X/X0 = u[0] + Σ_j (u[j+1] − u[j])·f[j]: the exposure is laid out along the pieces."""
         filled = sum((high - low) * b.filled[j] for j, (low, high) in enumerate(pieces))
-        return _ROW_SCALE * (ratio.least + speed_sum(model, ratio.extras)) == _ROW_SCALE * (ratio.marks[0] + filled)
+        return _ratio_row(model, ratio, ratio.marks[0] + filled)
 
     def full_piece_is_filled(b: Model, j: int) -> Expression:
         """z[j] <= f[j]: a piece counts as full only if it is."""
@@ -69,8 +85,8 @@ def _tangents(model: Model, noise: NoiseBound) -> Expression:
     block.time_bend = pyo.Var(bounds=(0, None), doc="g: stands for v − 1 − ln v")
 
     def total_time_sets_ratio(b: Model) -> Expression:
-        """v = P/P0: the total time, measured from the centre."""
-        return _ROW_SCALE * b.time_ratio == _ROW_SCALE * (ratio.least + speed_sum(model, ratio.extras))
+        """P/P0 = v: the total time, measured from the centre."""
+        return _ratio_row(model, ratio, b.time_ratio)
 
     def above_tangent(b: Model, j: int) -> Expression:
         """g >= (1 − 1/v[j])·v − ln v[j]: a convex function lies above its tangents, so this needs no binary."""

@@ -8,7 +8,7 @@ from spindleshop.models import exact
 from tests.support import enumerate_points, enumerated_box, enumerated_front
 
 both_solvers = pytest.mark.parametrize("solver", ["cpsat", "mip"])
-AMPLE = 600  # seconds; no test should come near it
+AMPLE = 120  # seconds; no test should come near it
 
 
 def solve_goals(solver, instance, goals, workers=1, **options):

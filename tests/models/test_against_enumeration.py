@@ -4,10 +4,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from spindleshop.instances import Goal
 from spindleshop.instances.budget import Budget
 from spindleshop.models import search
 from spindleshop.models.box import compute_box
-from tests.models.support import both_solvers, check_front, check_optima
+from tests.models.support import both_solvers, check_front, check_optima, solve_goals
 from tests.support import enumerate_points, enumerated_box, shop, tiny_instances
 
 TIMES_ON_NO_GRID = st.floats(0.5, 9).map(lambda time: time * 2**0.5)
@@ -90,6 +91,40 @@ def test_energies_that_differ_by_less_than_a_default_gap(solver):
     instance = shop([("M2", (1, 60_000, 80)), *fine[:2]], fine[2:])
     check_optima(solver, instance)
     check_front(solver, instance)
+
+
+EXTREMES = {
+    "half the time at twice the power of sound": shop(
+        [("A", (9, 3.16, 74)), ("A", (4, 1.25, 88), (2, 0.92, 91.0103)), ("A", (8, 2.9, 78), (4, 4.23, 87))]
+    ),
+    "close makespans under a far horizon": shop([("A", *((1 + k / 100, 9 - k, 80) for k in range(5)), (1e9, 9, 80))]),
+    "close energies beside a huge one": shop([("A", (1, 1e9, 90), (2, 0.0324, 70), (3, 0.0208, 75), (4, 0.015, 80))]),
+    "a short operation beside a very long one": shop([("A", (1e9, 1, 80), (0.001, 1, 80)), ("A", (0.001, 1, 79.999))]),
+}
+
+
+@both_solvers
+@pytest.mark.parametrize("name", EXTREMES)
+def test_extreme_numbers_never_give_a_false_claim(solver, name):
+    check_optima(solver, EXTREMES[name], must_prove=False)
+    check_front(solver, EXTREMES[name], must_complete=False)
+
+
+@both_solvers
+def test_energies_that_are_equal_but_for_their_last_bit_count_as_equal(solver):
+    check_optima(solver, shop([("A", (3, 6000.4), (1, 18001.2), (1, 18001.8))]))
+
+
+@both_solvers
+def test_a_tiny_weight_does_not_give_a_dominated_answer(solver):
+    instance = shop(
+        [("M1", (1, 1)), ("M2", (5, 1)), ("M3", (1, 1))],
+        [("M1", (4, 1)), ("M3", (4, 1), (1, 9))],
+        [("M1", (2, 1)), ("M2", (6, 1))],
+    )
+    points = enumerate_points(instance)
+    [solution] = solve_goals(solver, instance, [Goal.weighted((1e-8, 1, 0), enumerated_box(points))])
+    assert solution.objectives.makespan == min(points, key=lambda point: point[1])[0] == 12
 
 
 @settings(max_examples=40)

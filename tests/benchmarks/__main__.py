@@ -1,0 +1,35 @@
+"""`make bench`, or `make bench ONLY="moga-speed exact-small"`. Run nothing else meanwhile."""
+
+import platform
+import sys
+from pathlib import Path
+
+import pytest
+
+from spindleshop.compare.table_formats import markdown
+from spindleshop.compare.versions import library_versions
+from spindleshop.instances.budget import available_cores
+from tests.benchmarks import exact, heuristics
+
+BENCHMARKS = exact.BENCHMARKS | heuristics.BENCHMARKS
+
+
+def processor():
+    cpuinfo = Path("/proc/cpuinfo")
+    lines = cpuinfo.read_text().splitlines() if cpuinfo.exists() else []
+    return next((line.split(":")[1].strip() for line in lines if line.startswith("model name")), platform.processor())
+
+
+def main(names):
+    if unknown := [name for name in names if name not in BENCHMARKS]:
+        sys.exit(f"no benchmark is named {unknown[0]!r}; choose from {', '.join(BENCHMARKS)}")
+    versions = ", ".join(f"{name} {version}" for name, version in library_versions().items())
+    print(f"{processor()}, {available_cores()} cores; {versions}\n")
+    for name in names or BENCHMARKS:
+        try:
+            print(markdown(BENCHMARKS[name]()), flush=True)
+        except pytest.skip.Exception as reason:
+            print(f"{name} is skipped: it {reason}\n", flush=True)
+
+
+main(sys.argv[1:])
