@@ -6,7 +6,7 @@ from collections.abc import Sequence
 NOISE_TOLERANCE = 1e-6  # dB: noise levels this close count as equal
 
 
-def non_dominated(points: Sequence[Sequence[float | None]]) -> list[int]:
+def non_dominated(points: Sequence[Sequence[float | None]], noise_tolerance: float = NOISE_TOLERANCE) -> list[int]:
     """The indices of the points that no other is as good as, by makespan and then energy. Of equals, one is kept."""
     makespans, energies, noises = ([point[axis] or 0.0 for point in points] for axis in range(3))
     makespans, energies = _merge_rounding(makespans), _merge_rounding(energies)
@@ -16,7 +16,7 @@ def non_dominated(points: Sequence[Sequence[float | None]]) -> list[int]:
     stair_noise: list[float] = []
     for index in sorted(range(len(points)), key=lambda index: (makespans[index], energies[index], noises[index])):
         place = bisect_right(stair_energy, energies[index])
-        if place and stair_noise[place - 1] <= noises[index] + NOISE_TOLERANCE:
+        if place and stair_noise[place - 1] <= noises[index] + noise_tolerance:
             continue
         kept.append(index)
         end = place

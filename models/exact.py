@@ -9,10 +9,12 @@ from spindleshop.instances.budget import Budget
 from spindleshop.instances.pareto import non_dominated
 from spindleshop.instances.solution import checked_solution
 
-from .front import sweep
+from .front import NOISE_STEP, sweep
 from .knowledge import Knowledge
 from .lattice import Errand, run_errands
 from .query import Backend
+
+_SECONDS_TO_CHECK = 1e-5  # one operation of one answer, after the solver has stopped
 
 
 def solve_goals(
@@ -27,7 +29,7 @@ def solve_goals(
     began = time.monotonic()
     knowledge, backend = _prepare(name, instance, formulation, starts)
     errands = [Errand(knowledge, backend, goal) for goal in goals]
-    run_errands(errands, budget)
+    run_errands(errands, budget.at_most(budget.remaining - len(goals) * len(instance.operations) * _SECONDS_TO_CHECK))
     clock_per_work = (time.monotonic() - began) / sum(errand.seconds + 1e-9 for errand in errands)
     return [
         checked_solution(
@@ -58,7 +60,7 @@ def solve_front(
         run_errands([Errand(knowledge, backend, goal) for goal in goals], budget.at_most(budget.remaining / 2))
         complete = sweep(knowledge, backend, budget)
     plans = knowledge.plans
-    kept = non_dominated([plan.objectives for plan in plans])
+    kept = non_dominated([plan.objectives for plan in plans], NOISE_STEP)
     seconds = (time.monotonic() - began) / len(kept)
     points = [checked_solution(instance, name, None, plans[index].schedule, seconds=seconds) for index in kept]
     return [replace(point, status=Status.OPTIMAL) for point in points] if complete else points, complete

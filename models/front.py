@@ -18,6 +18,9 @@ from .knowledge import MAKESPAN, Knowledge
 from .query import Backend
 from .search import Search
 
+# The sweep and the final filter may each lose this much, and together they must stay within the tolerance.
+NOISE_STEP = NOISE_TOLERANCE / 10
+
 _BANDS_FOR_EACH_WORKER = 3
 _EQUAL_ENERGIES = 1e-11  # relative
 _EQUAL_MAKESPANS = 1e-6  # min, where the times lie on no grid
@@ -74,5 +77,5 @@ def _staircase(knowledge: Knowledge, backend: Backend, deadline: float, budget: 
             longest = max(longest, best.objectives.makespan)
         if best is None or best.objectives.noise is None or not instance.has_energy:
             return longest, proven
-        limits = limits._replace(noise=best.objectives.noise - NOISE_TOLERANCE)
+        limits = limits._replace(noise=best.objectives.noise - NOISE_STEP)
     return longest, False

@@ -91,10 +91,10 @@ def enumerated_box(points):
 
 
 def enumerated_front(points):
-    rounded = {tuple(round(x or 0, digits) for x, digits in zip(point, (9, 10, 8), strict=True)) for point in points}
+    rounded = {tuple(round(x or 0, digits) for x, digits in zip(point, (9, 10, 11), strict=True)) for point in points}
     front = []
     for point in sorted(rounded):
-        if not any(kept[1] <= point[1] and kept[2] <= point[2] + 1e-6 for kept in front):
+        if not any(kept[1] <= point[1] and kept[2] <= point[2] + 1e-7 for kept in front):
             front.append(point)
     return front
 

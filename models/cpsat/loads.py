@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 from ortools.sat.python.cp_model import IntVar, LinearExpr
 
-from .model import IntervalModel
+from ..caps import Cap
+from .model import CAP_TICKS, IntervalModel
 
 _MOST_LEVELS = 64  # of one machine's load
 _MOST_OPERATIONS = 30  # on a machine, for the tables with one speed given
@@ -24,6 +25,11 @@ def cost_by_machine(model: IntervalModel, costs: Sequence[Sequence[int]]) -> Lin
     """Σ costs[i][k]·runs_at[i][k] as a sum of one variable for each machine. No cost is negative."""
     machines = model.instance.operations_on.items()
     return LinearExpr.sum([_machine_cost(model, model.load[machine], indices, costs) for machine, indices in machines])
+
+
+def add_cap_by_machine(model: IntervalModel, cap: Cap) -> None:
+    shares = [[math.floor(share * CAP_TICKS) for share in row] for row in cap.shares]
+    model.add(cost_by_machine(model, shares) <= CAP_TICKS)
 
 
 def _machine_cost(

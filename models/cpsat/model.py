@@ -11,7 +11,7 @@ from spindleshop.instances.grid import Grid
 from ..caps import Cap, PerSpeed
 from ..windows import Windows
 
-_CAP_TICKS = 10**9
+CAP_TICKS = 10**9
 
 
 class IntervalModel(CpModel):
@@ -45,7 +45,7 @@ class IntervalModel(CpModel):
         return LinearExpr.weighted_sum([literal for row in self.runs_at for literal in row], wholes)
 
     def add_cap(self, cap: Cap) -> None:
-        self.add(self.speed_sum(cap.shares, _CAP_TICKS) <= _CAP_TICKS)
+        self.add(self.speed_sum(cap.shares, CAP_TICKS) <= CAP_TICKS)
 
     def add_timing(self, least_makespan: int, horizon: int) -> None:
         """The operations in time. The horizon must hold the longest job at its fastest."""

@@ -14,6 +14,7 @@ from ..plan import Plan, machine_order
 from ..query import INFEASIBLE, Answer, Query
 from ..size import pair_count
 from ..windows import Windows
+from .loads import add_cap_by_machine
 from .model import IntervalModel
 from .objective import set_objective
 from .options import plain_solver, solver_for
@@ -36,7 +37,10 @@ class CpSat:
         if model is None:
             return INFEASIBLE
         for cap in query.caps:
-            model.add_cap(cap)
+            if model.start and query.narrow:
+                add_cap_by_machine(model, cap)
+            else:
+                model.add_cap(cap)
         is_small = self._pairs <= _FEW_PAIRS and query.weighs_speeds
         if model.start and (query.narrow or is_small or max(map(max, self.grid.ticks)) > _FEW_TICKS):
             add_orders(model, with_idle_times=query.narrow)
