@@ -17,7 +17,7 @@ def blocks(page, language):
 
 
 def commands(page):
-    lines = (line for block in blocks(page, "(?:sh)?") for line in block.replace("\\\n", " ").splitlines())
+    lines = "\n".join(blocks(page, r"\w*")).replace("\\\n", " ").splitlines()
     return [shlex.split(line, comments=True)[1:] for line in lines if line.startswith("spindleshop ")]
 
 
