@@ -17,7 +17,7 @@ def compute_box(instance: Instance, budget: Budget) -> Box:
     errands = [Errand(Knowledge.at_start(shop), _on_demand(shop), MAKESPAN) for shop in shops]
     run_errands(errands, budget)
     makespans = [errand.search.value for errand in errands]
-    # The slowest speeds' order is no longer at the fastest, so the lesser value is reachable there too.
+    # A schedule at the slowest speeds also works at the fastest, so an unproven minimum never exceeds the maximum.
     span = min(makespans), makespans[-1]
     return Box(span, energy_range(instance), noise_range(instance), all(errand.search.proven for errand in errands))
 

@@ -14,9 +14,9 @@ from spindleshop.models.cpsat.solver import CpSat
 from spindleshop.models.knowledge import Knowledge
 from spindleshop.models.query import INFEASIBLE
 from spindleshop.models.search import Search
-from spindleshop.models.size import check_size, pair_count
+from spindleshop.models.size import MOST_PAIRS, MOST_SPEEDS, check_size, pair_count
 from tests.models.support import both_solvers, solve_goals
-from tests.support import shop
+from tests.support import ROOT, shop
 
 MAKESPAN = Goal.single("makespan")
 # M2 has 11 min of work, and the rule "most work left" leaves it idle at a bad moment.
@@ -91,6 +91,11 @@ def test_a_solver_that_answers_the_same_for_ever_is_given_up():
     search = Search(Knowledge.at_start(TRICKY, load_bound=False), imprecise, MAKESPAN)
     search.advance(Budget())
     assert (search.value, search.bound, search.proven) == (12, 9, False)
+
+
+def test_the_docs_state_the_limits_on_size():
+    page = (ROOT / "docs/limits.md").read_text(encoding="utf-8")
+    assert all(f"| {limit:,} |" in page for limit in (*MOST_PAIRS.values(), MOST_SPEEDS))
 
 
 def test_pairs_are_those_of_different_jobs_on_one_machine():
