@@ -19,9 +19,10 @@ from .folder import Folder
 from .report import write_report
 from .selection import result_figures
 
+_WEIGHT_COLUMNS = tuple(f"weight_{name}" for name in OBJECTIVES)
 _SOLUTION_COLUMNS = (
     *("solution", "solver", "seed", "minimize"),
-    *(f"weight_{name}" for name in OBJECTIVES),
+    *_WEIGHT_COLUMNS,
     *("status", "value", "bound", "gap", "gap_at_most"),
     *OBJECTIVES,
     *("seconds", "evaluations"),
@@ -95,8 +96,12 @@ def solutions_csv(result: Result) -> str:
 
 def schedules_csv(result: Result) -> str:
     """A row for each operation of each schedule, in the form that `grade` reads."""
-    rows = [(name, *row) for name, solution in _named(result) for row in solution.schedule or ()]
-    return csv_text(("solution", *ScheduledOperation._fields), rows)
+    rows = [
+        (name, *row, solution.solver, solution.seed, *(solution.weights or (None,) * 3))
+        for name, solution in _named(result)
+        for row in solution.schedule or ()
+    ]
+    return csv_text(("solution", *ScheduledOperation._fields, "solver", "seed", *_WEIGHT_COLUMNS), rows)
 
 
 def _named(result: Result) -> list[tuple[str, Solution]]:

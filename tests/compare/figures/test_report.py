@@ -76,7 +76,9 @@ def test_the_data_files_hold_the_whole_result(written):
         ("moga-2", 0),
     ]
     schedules = rows_of(folder / "schedules.csv")
-    assert list(schedules[0]) == ["solution", "job", "operation", "machine", "speed", "start", "end"]
+    assert ",".join(schedules[0]) == (
+        "solution,job,operation,machine,speed,start,end,solver,seed,weight_makespan,weight_energy,weight_noise"
+    )
     assert [(row["speed"], float(row["end"])) for row in schedules if row["solution"] == "moga-1"] == [
         ("s2", 4),
         ("s1", 6),
