@@ -38,6 +38,16 @@ def test_optima_when_the_search_splits_at_once(solver, instance):
 
 
 @both_solvers
+@settings(max_examples=5)
+@given(tiny_instances())
+def test_optima_when_the_search_often_stops_to_improve(solver, instance):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(search, "_SECONDS_BEFORE_SPLITTING", 0)
+        patch.setattr(search, "_SHORTEST_IMPROVING", 0.01)
+        check_optima(solver, instance)
+
+
+@both_solvers
 @settings(max_examples=15)
 @given(tiny_instances(), st.sampled_from([1, 2]))
 def test_fronts(solver, instance, workers):
