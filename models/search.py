@@ -28,8 +28,8 @@ TOLERANCE = 0.9 * OPTIMALITY_TOLERANCE
 _SECONDS_BEFORE_SPLITTING = 2.0
 _STRIDES = 8  # from the bound to the best value, at first
 _QUICK_QUERY = 0.3  # seconds; after one, the stride grows
-_SHARE_FOR_IMPROVING = 0.35
-_SHORTEST_IMPROVING = 2.0  # seconds
+_SHARE_FOR_IMPROVING = 0.2
+_SHORTEST_IMPROVING = 1.0  # seconds
 # After so many, the solver evidently cannot tell the remaining choices apart.
 _MOST_EXCLUSIONS = 40
 
@@ -50,8 +50,7 @@ class Search:
         deadline_binds = self.limits.makespan < knowledge.horizon
         self._needs_times = bool(goal.slopes[0]) or deadline_binds or not knowledge.speeds_come_first
         self._can_split = self._needs_times and any(goal.slopes[1:]) and knowledge.uses_loads
-        self._attempts = self._turns_improving = 0
-        self._last_probe_ended = False
+        self._attempts = 0
         self._first_seconds = _SECONDS_BEFORE_SPLITTING * max(1, len(knowledge.instance.operations) / 100)
         self._seconds_probing = self._seconds_for_improving = 0.0
 
@@ -98,7 +97,6 @@ class Search:
             finished = self._ask(region, self._bound_of(region) + region.stride, budget.at_most(patience)).finished
             seconds = time.monotonic() - began
             self._seconds_probing += seconds
-            self._last_probe_ended = finished
             self._seconds_for_improving += seconds * (_SHARE_FOR_IMPROVING if finished else 1)
             region.stride *= 1.5 if seconds < _QUICK_QUERY else 1
         self._weakest_region()
@@ -138,12 +136,7 @@ class Search:
             self._regions.extend(region.split(max(self.tolerance, (self.value - self._bound_of(region)) / _STRIDES)))
 
     def _improve(self, region: Region, budget: Budget) -> None:
-        """Look for better schedules, in case the time runs out before the cutoffs reach them."""
-        self._turns_improving += 1
-        if self._last_probe_ended and self._turns_improving % 3 != 1:
-            # Where the bounds are good, the region with the least is the likeliest to hold the optimum.
-            self._ask(region, (self._bound_of(region) + 3 * self.value) / 4, budget)
-            return
+        """Look for better schedules anywhere, in case the time runs out before the cutoffs reach them."""
         bands = sorted(band for other in self._regions if other.cell == region.cell for band in other.bands)
         query = self._query(Region(region.cell, bands), math.inf)
         self._attempts += 1
