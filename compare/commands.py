@@ -6,6 +6,7 @@ from typing import Unpack
 
 from spindleshop.instances import Goal, InputError, Instance, Solution
 from spindleshop.instances.goal import scaled_weights
+from spindleshop.instances.instance import check_instance
 from spindleshop.instances.objectives import OBJECTIVES, require_objective
 
 from .interrupts import stop_on_ctrl_c
@@ -86,8 +87,7 @@ def goal_for(runner: Runner, minimize: str | None, weights: Sequence[float] | No
 
 @contextmanager
 def _running(instance: Instance, solvers: Sequence[Solver], options: Options) -> Iterator[Runner]:
-    if not isinstance(instance, Instance):
-        raise InputError(f"instance is {instance!r} but must be an Instance; spindleshop.instances.read makes one")
+    check_instance(instance)
     settings = Settings(**options)
     if settings.fixed_speed is not None:
         instance = instance.with_fixed_speed(settings.fixed_speed)

@@ -3,6 +3,7 @@
 from spindleshop.instances import InputError, Instance, generator, read, write
 from spindleshop.instances.examples import example_names, example_path
 from spindleshop.instances.formats.source import FilePath
+from spindleshop.instances.instance import check_instance
 
 
 def generate(
@@ -17,21 +18,17 @@ def generate(
     if base is None and jobs is not None and machines is not None:
         return generator.generate(jobs, machines, speeds=speeds, seed=seed)
     if base is not None and jobs is None and machines is None:
-        return generator.add_speeds(_checked(base), speeds=speeds, seed=seed)
+        check_instance(base)
+        return generator.add_speeds(base, speeds=speeds, seed=seed)
     raise InputError("give either the numbers of jobs and machines, or a classic instance to start from")
 
 
 def convert(instance: Instance, path: FilePath, *, to: str | None = None) -> None:
     """Write the instance as "csv", "json" or "standard"; by default as the file's ending says."""
-    write(_checked(instance), path, format=to)
+    check_instance(instance)
+    write(instance, path, format=to)
 
 
 def examples() -> list[Instance]:
     """The bundled synthetic instances, smallest first. `read` takes their names."""
     return [read(path) for name in example_names() if (path := example_path(name))]
-
-
-def _checked(instance: Instance) -> Instance:
-    if not isinstance(instance, Instance):
-        raise InputError(f"instance is {instance!r} but must be an Instance; spindleshop.instances.read makes one")
-    return instance

@@ -24,6 +24,10 @@ class Grid:
     excess: float
     shortfall: float
 
+    def ticks_within(self, quantity: float) -> int:
+        """The most ticks that fit into a quantity. It errs upwards, so that rounding never costs a tick."""
+        return math.floor((quantity + self.excess) / self.unit + 1e-3)
+
 
 def time_grid(instance: Instance, most_ticks: int = MOST_TICKS) -> Grid:
     """The grid of the times."""

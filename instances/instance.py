@@ -157,6 +157,21 @@ class Instance:
         return Instance(self.name, tuple(replace(op, speeds=(_fixed_speed(op, speed),)) for op in self.operations))
 
 
+def check_instance(instance: object) -> None:
+    """Refuse what a caller gave in place of an instance, such as a path."""
+    if not isinstance(instance, Instance):
+        raise InputError(f"instance is {instance!r} but must be an Instance; spindleshop.instances.read makes one")
+
+
+def times_only(instance: Instance) -> Instance:
+    """The same shop with every speed, but with no energy or noise to break ties on."""
+    operations = (
+        replace(operation, speeds=tuple(Speed(speed.label, speed.time) for speed in operation.speeds))
+        for operation in instance.operations
+    )
+    return Instance(instance.name, tuple(operations))
+
+
 def natural_order(label: str) -> tuple[list[tuple[str, int, str]], str]:
     """A sort key under which the numbers inside labels count by value."""
     parts = re.findall(r"([^0-9]*)0*([0-9]*)", label)

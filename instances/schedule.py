@@ -61,12 +61,9 @@ def build_schedule(instance: Instance, order: Iterable[int], speeds: Sequence[in
     return Schedule(tuple(rows[index] for index in sorted(rows)))
 
 
-def order_by_time(starts: Sequence[float], ends: Sequence[float]) -> list[int]:
-    """The order that `build_schedule` needs, from each operation's start and end in a feasible schedule.
-
-    The end puts an operation of zero time before one that starts with it. The sort is stable, which keeps routes.
-    """
-    return sorted(range(len(starts)), key=lambda index: (starts[index], ends[index]))
+def exact_sum(first: float, second: float) -> float:
+    """0.3 for 0.1 + 0.2."""
+    return float(Decimal(repr(first)) + Decimal(repr(second)))
 
 
 @lru_cache(maxsize=65_536)

@@ -3,7 +3,7 @@
 from spindleshop.instances import Box, Instance
 from spindleshop.instances.box import energy_range, noise_range
 from spindleshop.instances.budget import Budget
-from spindleshop.instances.instance import Operation, Speed
+from spindleshop.instances.instance import times_only
 
 from .knowledge import MAKESPAN, Knowledge
 from .lattice import Errand, run_errands
@@ -13,20 +13,13 @@ from .size import fits
 
 def compute_box(instance: Instance, budget: Budget) -> Box:
     """Where the budget ends before a proof, the best makespans found are used and `proven` is False."""
-    shops = dict.fromkeys(_times_only(instance.with_fixed_speed(speed)) for speed in ("fastest", "slowest"))
+    shops = dict.fromkeys(times_only(instance.with_fixed_speed(speed)) for speed in ("fastest", "slowest"))
     errands = [Errand(Knowledge.at_start(shop), _on_demand(shop), MAKESPAN) for shop in shops]
     run_errands(errands, budget)
     makespans = [errand.search.value for errand in errands]
     # A schedule at the slowest speeds also works at the fastest, so an unproven minimum never exceeds the maximum.
     span = min(makespans), makespans[-1]
     return Box(span, energy_range(instance), noise_range(instance), all(errand.search.proven for errand in errands))
-
-
-def _times_only(instance: Instance) -> Instance:
-    operations = (
-        Operation(op.job, op.number, op.machine, (Speed("1", op.speeds[0].time),)) for op in instance.operations
-    )
-    return Instance(instance.name, tuple(operations))
 
 
 def _on_demand(instance: Instance) -> Backend:

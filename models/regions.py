@@ -78,7 +78,7 @@ def _spans(grid: Grid, least: float, most: float) -> list[Span]:
     """Spans that cover every makespan from least to most. On a grid they leave out what lies between its ticks."""
     if not grid.exact:
         return list(pairwise([*(least + (most - least) * k / _MOST_BANDS for k in range(_MOST_BANDS)), most]))
-    first, last = (math.floor((time + grid.excess) / grid.unit + 1e-3) for time in (least, most))
+    first, last = grid.ticks_within(least), grid.ticks_within(most)
     width = max(1, math.ceil((last - first + 1) / _MOST_BANDS))
     return [
         (low * grid.unit - grid.excess, min(low + width - 1, last) * grid.unit + grid.shortfall)

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from spindleshop.instances import Box, Goal, InputError, Instance, Schedule, Solution, Status, weight_lattice
 from spindleshop.instances.formats.source import FilePath, open_source
+from spindleshop.instances.instance import check_instance
 from spindleshop.instances.objectives import OBJECTIVES, require_objective
 
 from ..interrupts import Interrupted, stop_on_ctrl_c
@@ -43,8 +44,7 @@ def grade(
 
     With `solver=None` they are only checked. `index_base` is what numbers count from where the file leaves it open.
     """
-    if not isinstance(instance, Instance):
-        raise InputError(f"instance is {instance!r} but must be an Instance; spindleshop.instances.read makes one")
+    check_instance(instance)
     if solver is not None and solver not in EXACT_SOLVERS:
         raise InputError(f"solver is {solver!r} but must be an exact one, {' or '.join(EXACT_SOLVERS)}")
     settings = Settings(time_limit=time_limit, workers=workers, box=box, progress=progress)

@@ -2,12 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from decimal import Decimal
 from functools import cache
 from statistics import median
 
 from spindleshop.instances import Instance, Schedule, ScheduledOperation, violations
 from spindleshop.instances.formats.tables import Printed
+from spindleshop.instances.schedule import exact_sum
 
 _SOLVER_NOISE = 1e-5  # min: 2.9999999 from a MIP solver, or 12.299999 in single precision
 _COARSEST = 0.1  # of the median time: printing that is coarser could hide a real overlap
@@ -68,8 +68,3 @@ def _retimed(instance: Instance, rows: Sequence[ScheduledOperation], slacks: Seq
         retimed[place] = row._replace(start=start, end=end)
         job_free[row.job], machine_free[row.machine] = max(job_free[row.job], end), max(machine_free[row.machine], end)
     return Schedule(tuple(retimed))
-
-
-def exact_sum(first: float, second: float) -> float:
-    """0.3 for 0.1 + 0.2."""
-    return float(Decimal(repr(first)) + Decimal(repr(second)))

@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from spindleshop.instances import Instance, Operation, ScheduledOperation
 from spindleshop.instances.formats.tables import Printed
+from spindleshop.instances.schedule import exact_sum
 
 from .entries import Entry
 from .numbering import Names, Numbering, names_of, speed_names
-from .rounding import exact_sum, slack_in, unrounded
+from .rounding import slack_in, unrounded
 
 
 class WrittenRow(NamedTuple):

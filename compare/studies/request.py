@@ -11,6 +11,7 @@ from threading import Event
 from spindleshop.instances import Box, InputError, Instance, weight_lattice
 from spindleshop.instances.budget import Budget
 from spindleshop.instances.goal import scaled_weights
+from spindleshop.instances.instance import check_instance
 from spindleshop.instances.objectives import OBJECTIVES, require_objective
 
 from ..options import EXACT_SOLVERS, HEURISTICS, MAX_SEED, Settings
@@ -82,10 +83,7 @@ class Request:
         if not self.instances:
             raise InputError("no instance is given; give one or more")
         for instance in self.instances:
-            if not isinstance(instance, Instance):
-                raise InputError(
-                    f"instance is {instance!r} but must be an Instance; spindleshop.instances.read makes one"
-                )
+            check_instance(instance)
         name, count = Counter(instance.name for instance in self.instances).most_common(1)[0]
         if count > 1:
             raise InputError(f"{count} instances are named {name!r}; give each once, under a name of its own")

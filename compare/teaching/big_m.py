@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 import pyomo.environ as pyo
 
-from spindleshop.instances import Instance, Schedule, ScheduledOperation, Solution, Speed, Status, violations
+from spindleshop.instances import Instance, Schedule, ScheduledOperation, Solution, Status, violations
 from spindleshop.instances.budget import Budget
 from spindleshop.instances.grid import time_grid
+from spindleshop.instances.instance import times_only
 from spindleshop.instances.solution import OPTIMALITY_TOLERANCE
 from spindleshop.models import cpsat_model, solve_model
 from spindleshop.models.caps import per_speed
@@ -60,7 +61,7 @@ def run_experiment(instance: Instance, budget: Budget) -> Experiment:
     """Each solver has one thread, and an even part of the time that is left when its turn comes."""
     horizon = short_horizon(instance)
     variants = list(_variants(instance, horizon))
-    model = cpsat_model(_times_only(instance), horizon=horizon)
+    model = cpsat_model(times_only(instance), horizon=horizon)
     reference = solve_model(model, time_limit=budget.remaining / (len(variants) + 1), workers=1)
     found = reference.value
     trials = [Trial(CPSAT, None, None, None, reference.seconds, reference.status, found, found)]
@@ -139,12 +140,3 @@ def _relaxed_schedule(instance: Instance, model: Model) -> Schedule:
 
 def _windows(instance: Instance) -> Windows:
     return Windows.of(instance, per_speed(instance, lambda speed: speed.time))
-
-
-def _times_only(instance: Instance) -> Instance:
-    """With every speed, as the MIP has them, but with no energy or noise to break ties on."""
-    operations = (
-        replace(operation, speeds=tuple(Speed(speed.label, speed.time) for speed in operation.speeds))
-        for operation in instance.operations
-    )
-    return Instance(instance.name, tuple(operations))

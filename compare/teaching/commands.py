@@ -8,7 +8,7 @@ from threading import Event
 
 from spindleshop.instances import Box, InputError, Instance
 from spindleshop.instances.budget import Budget
-from spindleshop.models.own.builders import check_instance
+from spindleshop.instances.instance import check_instance
 from spindleshop.models.own.export import check_suffix, write_model
 
 from ..commands import goal_for

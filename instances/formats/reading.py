@@ -9,7 +9,7 @@ from ..examples import example_names, example_path
 from ..instance import Instance
 from .choices import Choice, pick
 from .fjs import fits_fjs, fjs_instances
-from .headers import candidates
+from .headers import Header, candidates
 from .igjsp import igjsp_operations, is_igjsp
 from .instance_table import LAYOUT, table_instances
 from .json_format import json_operations, member, parse_json
@@ -75,21 +75,19 @@ def _choices(source: Source, format: str | None) -> list[Choice]:
         return [_json_choice(source, format)]
     if format is not None:
         return _CLASSIC[format](source, lines_of(source))
-    if any(not LAYOUT.lacking(header.found) and header.grid.delimiter != " " for header in candidates(source, LAYOUT)):
+    headers = candidates(source, LAYOUT)
+    if any(not LAYOUT.lacking(header.found) and header.grid.delimiter != " " for header in headers):
         return table_instances(source)
     lines = lines_of(source)
     first = next((line for line in lines if line.is_data), None)
-    if first is None or _has_header(source, above=first):
+    if first is None or _has_header(headers, above=first):
         return table_instances(source)
     return _CLASSIC[_classic_format(source, lines)](source, lines)
 
 
-def _has_header(source: Source, above: Line) -> bool:
+def _has_header(headers: Sequence[Header], above: Line) -> bool:
     """A header with a column missing is still a table's. A comment that explains a classic layout is not."""
-    return any(
-        header.row[0] < above.number and len(header.found) >= 3 and len(above.words) > 2
-        for header in candidates(source, LAYOUT)
-    )
+    return any(header.row[0] < above.number and len(header.found) >= 3 and len(above.words) > 2 for header in headers)
 
 
 def _json_choice(source: Source, format: str | None) -> Choice:

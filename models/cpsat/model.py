@@ -37,7 +37,7 @@ class IntervalModel(CpModel):
 
     def ticks(self, minutes: float) -> int:
         """The most ticks that fit into this time."""
-        return math.floor((minutes + self.grid.excess) / self.grid.unit + 1e-3)
+        return self.grid.ticks_within(minutes)
 
     def speed_sum(self, numbers: PerSpeed, scale: float = 1) -> LinearExpr:
         """Σ numbers[i][k]·runs_at[i][k], with each number scaled and rounded down."""

@@ -49,8 +49,6 @@ def _secants(model: Model, noise: NoiseBound) -> Expression:
     """bend(u) from below."""
     block, ratio = model.noise_bound, noise.exposure
     pieces = list(pairwise(ratio.marks))
-    if not pieces:
-        return bend(ratio.marks[0])
     block.pieces = pyo.Set(initialize=range(len(pieces)), doc="j: the pieces between the marks u[j] of the exposure")
     block.joints = pyo.Set(initialize=range(len(pieces) - 1), doc="j: the pieces that have a next one")
     block.filled = pyo.Var(block.pieces, bounds=(0, 1), doc="f[j]: the share of piece j that the exposure fills")

@@ -87,7 +87,7 @@ class Mip:
         most, grid = query.makespans[1] if query.makespans else 0.0, self.grid
         if not grid.exact:
             return most
-        return math.floor((most + grid.excess) / grid.unit + 1e-3) * grid.unit + grid.shortfall
+        return grid.ticks_within(most) * grid.unit + grid.shortfall
 
 
 def chosen_speeds(instance: Instance, model: Model) -> list[int]:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from spindleshop.instances import Box, Goal, InputError, Instance
 from spindleshop.instances.budget import Budget
+from spindleshop.instances.instance import check_instance
 from spindleshop.instances.limits import MAX_NOISE, MAX_OPERATIONS, MAX_QUANTITY
 from spindleshop.instances.objectives import OBJECTIVES, UNITS, require_objective
 
@@ -88,11 +89,6 @@ def _checked(solver: str, instance: Instance, goal: Goal | None, horizon: float 
             f"horizon is {horizon:.12g} but no schedule of {instance.name} ends before {least:.12g}; give a longer one"
         )
     return goal, horizon
-
-
-def check_instance(instance: object) -> None:
-    if not isinstance(instance, Instance):
-        raise InputError(f"instance is {instance!r} but must be an Instance; spindleshop.instances.read makes one")
 
 
 def _amount(what: str, given: object, unit: str, most: float) -> float:

@@ -35,6 +35,5 @@ def _marked(ratio: Ratio, width: float) -> Ratio:
     marks = {1.0}
     for end in (ratio.marks[0], ratio.marks[-1]):
         count = min(math.ceil(abs(math.log(end)) / width), _MOST_PIECES // 2)
-        if not math.isclose(end, 1, rel_tol=1e-12):  # a total that no speed changes differs from 1 by rounding
-            marks |= {end ** (step / count) for step in range(1, count + 1)}
+        marks |= {end ** (step / count) for step in range(1, count + 1)}
     return replace(ratio, marks=sorted(marks))

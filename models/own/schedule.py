@@ -1,10 +1,10 @@
 """A schedule at a solver's own start times. Starting anything earlier could break a user's constraint."""
 
 from collections.abc import Sequence
-from decimal import Decimal
 
 from spindleshop.instances import InputError, Instance, Schedule, ScheduledOperation, violations
 from spindleshop.instances.grid import Grid
+from spindleshop.instances.schedule import exact_sum
 
 from ..plan import Plan, machine_order
 
@@ -28,7 +28,7 @@ def schedule_at(instance: Instance, grid: Grid, speeds: Sequence[int], starts: S
         free = max(job_free[operation.job], machine_free[operation.machine])
         if start < free <= start + slack:
             start = free
-        end = float(Decimal(repr(start)) + Decimal(repr(speed.time)))
+        end = exact_sum(start, speed.time)
         job_free[operation.job] = machine_free[operation.machine] = end
         rows[index] = ScheduledOperation(operation.job, operation.number, operation.machine, speed.label, start, end)
     return Schedule(tuple(rows[index] for index in sorted(rows)))
