@@ -4,15 +4,15 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from .commands import compare, front, lattice, solve
     from .grading.grade_result import Grade
     from .grading.grader import grade
-    from .instance_files import convert, examples, generate
-    from .interrupts import Interrupted
-    from .own_solver import Task
-    from .quality_indicators import indicators
-    from .result import Result
-    from .result_json import read_result
+    from .results.indicators import indicators
+    from .results.result import Result
+    from .results.result_json import read_result
+    from .running.commands import compare, front, lattice, solve
+    from .running.instance_files import convert, examples, generate
+    from .running.interrupts import Interrupted
+    from .running.own_solver import Task
     from .studies.result import StudyResult, read_study
     from .studies.running import study
     from .teaching.commands import explain, export
@@ -45,23 +45,23 @@ __all__ = [
 _MODULE_OF = {
     "Explanation": "teaching.explanation",
     "Grade": "grading.grade_result",
-    "Interrupted": "interrupts",
-    "Result": "result",
+    "Interrupted": "running.interrupts",
+    "Result": "results.result",
     "StudyResult": "studies.result",
-    "Task": "own_solver",
-    "compare": "commands",
-    "convert": "instance_files",
-    "examples": "instance_files",
+    "Task": "running.own_solver",
+    "compare": "running.commands",
+    "convert": "running.instance_files",
+    "examples": "running.instance_files",
     "explain": "teaching.commands",
     "export": "teaching.commands",
-    "front": "commands",
-    "generate": "instance_files",
+    "front": "running.commands",
+    "generate": "running.instance_files",
     "grade": "grading.grader",
-    "indicators": "quality_indicators",
-    "lattice": "commands",
-    "read_result": "result_json",
+    "indicators": "results.indicators",
+    "lattice": "running.commands",
+    "read_result": "results.result_json",
     "read_study": "studies.result",
-    "solve": "commands",
+    "solve": "running.commands",
     "study": "studies.running",
 }
 

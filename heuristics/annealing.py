@@ -9,10 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spindleshop.instances.solving.jit import inlined, kernel
+
 from .archive import Finds, offer
 from .genes import Genes, copy
 from .graph import Graph, longest_beside, relink, write_genes
-from .jit import inlined, kernel
 from .randomness import Stream, random_bits
 from .shop import ENERGY, EXPOSURE, Aim, Floats, Indices, Point, Shop, measure, value_of
 

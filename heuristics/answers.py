@@ -9,9 +9,9 @@ from threading import Lock
 import numpy as np
 
 from spindleshop.instances import Goal, Instance, Solution
-from spindleshop.instances.budget import Budget
 from spindleshop.instances.pareto import non_dominated
-from spindleshop.instances.solution import checked_solution
+from spindleshop.instances.solving.budget import Budget
+from spindleshop.instances.solving.solution import checked_solution
 
 from .decoder import new_decoder, schedule_of
 from .genes import Genes, pack

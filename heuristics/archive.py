@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spindleshop.instances.solving.jit import inlined
+
 from .genes import Genes
 from .graph import Graph, write_genes
-from .jit import inlined
 from .shop import Floats, Integers, Point, Shop
 
 COUNT, LAST_RIVAL = range(2)

@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .jit import inlined, lowest_bit
+from spindleshop.instances.solving.jit import inlined, lowest_bit
+
 from .shop import Indices, Shop
 
 _STEPS = 4  # each doubles the length of run that can be recognised

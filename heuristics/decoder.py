@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from spindleshop.instances import Instance, Schedule, build_schedule
+from spindleshop.instances.solving.jit import inlined
 
 from .bit_timelines import BitTimelines, clear_bits, new_bit_timelines, place_in_bits
 from .genes import Genes, job_of, speed_of
-from .jit import inlined
 from .shop import Indices, Integers, Point, Shop, measure
 
 _FOREVER = 1 << 62

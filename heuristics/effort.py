@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from spindleshop.instances.budget import Budget
+from spindleshop.instances.solving.budget import Budget
 
 from .settings import GaSettings
 

@@ -6,12 +6,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from spindleshop.instances import InputError, Instance, Schedule
+from spindleshop.instances.instance import OBJECTIVES
 from spindleshop.instances.limits import MAX_GENES
-from spindleshop.instances.objectives import OBJECTIVES
+from spindleshop.instances.solving.jit import kernel
 
 from .decoder import Decoder, decode, new_decoder, schedule_of
 from .genes import SPEED_BITS, SPEED_MASK, Genes, blank_chromosomes, pack, randomise
-from .jit import kernel
 from .randomness import Stream, new_stream
 from .shop import Floats, Indices, Integers, Shop, shop_of
 

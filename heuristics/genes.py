@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 
 from spindleshop.instances import InputError
 from spindleshop.instances.limits import MAX_GENES
+from spindleshop.instances.solving.jit import inlined, kernel
 
-from .jit import inlined, kernel
 from .randomness import Stream, below
 from .shop import Shop
 

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spindleshop.instances.solving.jit import inlined, kernel
+
 from .genes import Genes, gene_of
-from .jit import inlined, kernel
 from .shop import Indices, Integers, Shop
 
 BEFORE, AFTER = 0, 1

@@ -8,14 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from spindleshop.instances import Goal, Instance, Solution
-from spindleshop.instances.budget import Budget
+from spindleshop.instances.solving.budget import Budget
+from spindleshop.instances.solving.jit import after_compiling
 
 from .answers import Answers, with_totals
 from .archive import Front
 from .effort import plan_effort
 from .genes import blank_chromosomes
-from .jit import after_compiling
-from .local_search import LocalSearch, Member
+from .local_search.search import LocalSearch, Member
 from .nursery import Nursery
 from .pool import Pool, neighbourhoods
 from .running import REHEARSAL

@@ -9,12 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from spindleshop.instances import Goal, Instance, Solution
-from spindleshop.instances.budget import Budget
+from spindleshop.instances.solving.budget import Budget
+from spindleshop.instances.solving.jit import after_compiling, kernel
 
 from .answers import Answers, front_of, with_totals
 from .decoder import Decoder, decode, new_decoder
 from .genes import Genes, blank_chromosomes, copy, randomise
-from .jit import after_compiling, kernel
 from .operators import Breeder, breed, new_breeder
 from .randomness import Stream, new_stream
 from .running import REHEARSAL, run_in_slices

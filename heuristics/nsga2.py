@@ -9,13 +9,13 @@ from pymoo.core.termination import NoTermination
 from pymoo.operators.selection.tournament import TournamentSelection
 
 from spindleshop.instances import Goal, Instance, Solution
-from spindleshop.instances.budget import Budget
-from spindleshop.instances.objectives import OBJECTIVES
+from spindleshop.instances.instance import OBJECTIVES
+from spindleshop.instances.solving.budget import Budget
+from spindleshop.instances.solving.jit import after_compiling, kernel
 
 from .answers import Answers, with_totals
 from .decoder import Decoder, decode, new_decoder
 from .genes import Genes, blank_chromosomes, randomise
-from .jit import after_compiling, kernel
 from .operators import Breeder, breed, new_breeder
 from .pymoo_arrays import Batch, BatchNsga2, BatchSurvival, binary_tournament
 from .randomness import Stream, new_stream

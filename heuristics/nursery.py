@@ -5,13 +5,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from spindleshop.instances.budget import Budget
+from spindleshop.instances.solving.budget import Budget
 
 from .annealing import speed_costs
 from .archive import Finds, Front, new_finds
 from .genes import pack
 from .graph import makespan_bound
-from .local_search import LocalSearch, Member
+from .local_search.search import LocalSearch, Member
 from .pool import Pool
 from .shop import ENERGY, Aim, Floats, Indices, Shop
 

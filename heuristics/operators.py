@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from spindleshop.instances.solving.jit import inlined, kernel
+
 from .genes import Genes, copy, gene_of, job_of, speed_of
-from .jit import inlined, kernel
 from .randomness import Stream, below, uniform
 from .settings import GaSettings
 from .shop import Indices, Shop

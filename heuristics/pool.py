@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from spindleshop.instances import Goal
-from spindleshop.instances.budget import Budget
+from spindleshop.instances.solving.budget import Budget
 
-from .local_search import Member
+from .local_search.search import Member
 from .shop import aim_of
 
 _NEIGHBOURS = 4

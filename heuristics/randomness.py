@@ -5,7 +5,7 @@ import hashlib
 import numpy as np
 from numpy.typing import NDArray
 
-from .jit import inlined
+from spindleshop.instances.solving.jit import inlined
 
 Stream = NDArray[np.uint64]
 

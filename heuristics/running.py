@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable
 
 from spindleshop.instances import Instance, Operation, Speed
-from spindleshop.instances.budget import Budget
+from spindleshop.instances.solving.budget import Budget
 
 SLICE_SECONDS = 0.02
 _FIRST_SLICE = 200_000  # operations handled, which takes about a millisecond

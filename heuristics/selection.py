@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .jit import inlined, kernel
+from spindleshop.instances.solving.jit import inlined, kernel
+
 from .randomness import Stream, uniform
 from .settings import GaSettings
 from .shop import Floats, Indices

@@ -8,8 +8,7 @@ from numpy.typing import NDArray
 
 from spindleshop.instances import Goal, Instance
 from spindleshop.instances.grid import time_grid
-
-from .jit import inlined
+from spindleshop.instances.solving.jit import inlined
 
 # Indices are unsigned, which spares numba its test for a negative index at every access.
 Indices = NDArray[np.uint32]
@@ -57,7 +56,7 @@ def shop_of(instance: Instance) -> Shop:
     machine_index = {machine: index for index, machine in enumerate(instance.machines)}
     return Shop(
         job=np.array([job_index[operation.job] for operation in operations], np.uint32),
-        machine=np.array([machine_index[operation.machine] for operation in operations], np.uint32),
+        machine=np.array([machine_index[operation.machines[0]] for operation in operations], np.uint32),
         speed_count=counts.astype(np.uint32),
         first_operation=np.cumsum([0, *map(len, instance.routes.values())], dtype=np.uint32),
         first_slot=np.cumsum([0, *map(len, instance.operations_on.values())], dtype=np.uint32),

@@ -9,9 +9,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from spindleshop.instances.solving.jit import inlined, kernel
+
 from .genes import Genes
 from .graph import AFTER, BEFORE, Graph, relink, retime, write_genes
-from .jit import inlined, kernel
 from .randomness import Stream, below
 from .shop import Indices, Integers, Shop
 

@@ -4,11 +4,12 @@ from .box import Box
 from .errors import DefectError, InputError
 from .formats import read, write
 from .generator import add_speeds, generate
-from .goal import Goal, weight_lattice
-from .instance import Instance, Operation, Speed
+from .instance import Instance
 from .objectives import Objectives, evaluate
+from .operation import Mode, Operation, Speed
 from .schedule import Schedule, ScheduledOperation, build_schedule
-from .solution import Solution, Status
+from .solving.goal import Goal, weight_lattice
+from .solving.solution import Solution, Status
 from .validator import Violation, violations
 
 __all__ = [
@@ -17,6 +18,7 @@ __all__ = [
     "Goal",
     "InputError",
     "Instance",
+    "Mode",
     "Objectives",
     "Operation",
     "Schedule",

@@ -8,8 +8,10 @@ from functools import partial
 from typing import Any
 
 from .errors import InputError
-from .instance import Instance, Speed
-from .objectives import OBJECTIVES, mean_noise, total_energy
+from .instance import OBJECTIVES, Instance
+from .objectives import mean_noise, total_energy
+from .operation import Speed
+from .tolerances import ROUNDING
 
 Range = tuple[float, float]
 
@@ -52,20 +54,24 @@ class Box:
 
 
 def _scale(span: Range | None) -> float:
-    if span is None or math.isclose(*span, rel_tol=1e-11):
+    if span is None or math.isclose(*span, rel_tol=ROUNDING):
         return 0.0
     return 1 / (span[1] - span[0])
 
 
-def energy_range(instance: Instance) -> Range | None:
-    """From the cheapest speed of every operation to the dearest."""
+def energy_range(instance: Instance, longest_makespan: float = 0.0) -> Range | None:
+    """From the cheapest mode of every operation to the dearest.
+
+    At the top, the base power and every machine's standby power are drawn for the longest makespan too.
+    """
     if not instance.has_energy:
         return None
     low, high = (
         total_energy([pick(operation.speeds, key=lambda speed: speed.kwh or 0.0) for operation in instance.operations])
         for pick in (min, max)
     )
-    return low, high
+    standby = math.fsum(instance.standby_power.values()) if instance.has_standby else 0.0
+    return low, high + (instance.base_power + standby) * longest_makespan / 60
 
 
 def noise_range(instance: Instance) -> Range | None:

@@ -7,8 +7,9 @@ from random import Random
 from typing import NamedTuple
 
 from .errors import InputError
-from .instance import Instance, Operation, Speed
+from .instance import Instance
 from .limits import MAX_OPERATIONS, MAX_SPEED_ROWS, MAX_SPEEDS
+from .operation import Operation, Speed
 
 _SLOWEST_RPM, _FASTEST_RPM = 500, 1200
 _FASTEST_TIME_SHARE = 0.6
@@ -48,7 +49,7 @@ def add_speeds(instance: Instance, *, speeds: int = 3, seed: int = 0) -> Instanc
     _check_size(len(instance.operations), speeds)
     random = _seeded(seed)
     gears = {machine: _gears(speeds, random) for machine in instance.machines}
-    operations = (replace(op, speeds=_speeds(op.speeds[0].time, gears[op.machine])) for op in instance.operations)
+    operations = (replace(op, speeds=_speeds(op.speeds[0].time, gears[op.machines[0]])) for op in instance.operations)
     return Instance(f"{instance.name}-synthetic-seed{seed}", tuple(operations))
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from .instance import Instance
+from .tolerances import ROUNDING
 
 MOST_TICKS = 10**12  # leaves room in 64 bits for costs and sums
 
@@ -75,7 +76,7 @@ def _meant_fraction(quantity: float) -> Fraction:
     written = Fraction(repr(quantity))
     if written.denominator <= 10**6:
         return written
-    for largest_denominator, relative_error in ((3600, 1e-11), (10**7, 1e-15)):
+    for largest_denominator, relative_error in ((3600, ROUNDING), (10**7, 1e-15)):
         simple = written.limit_denominator(largest_denominator)
         if abs(simple - written) <= relative_error * quantity:
             return simple

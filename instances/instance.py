@@ -1,93 +1,39 @@
-"""A job shop whose operations can run at several speeds."""
+"""A job shop whose operations can run at several speeds, and perhaps on several machines."""
 
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
-from numbers import Integral, Real
 
 from .errors import InputError
-from .limits import MAX_NOISE, MAX_OPERATIONS, MAX_QUANTITY, MAX_SPEEDS
+from .limits import MAX_OPERATIONS
+from .operation import Mode, Operation, checked_quantity
 
+OBJECTIVES = ("makespan", "energy", "noise")
 
-@dataclass(frozen=True, slots=True)
-class Speed:
-    """One way to run an operation: its time in min, power in kW and noise in dB(A).
-
-    `energy`, in kWh for the whole operation, may stand in for `power`.
-    """
-
-    label: str
-    time: float
-    power: float | None = None
-    noise: float | None = None
-    energy: float | None = None
-
-    def __post_init__(self) -> None:
-        _check_label("speed", self.label)
-        for name in ("time", "power", "noise", "energy"):
-            value = getattr(self, name)
-            if value is None and name != "time":
-                continue
-            most = MAX_NOISE if name == "noise" else MAX_QUANTITY
-            if not (type(value) is float or isinstance(value, Real)) or not 0 <= float(value) <= most:
-                raise InputError(
-                    f"speed {self.label!r}: {name} is {value!r} but must be a number from 0 to {most:,.0f}"
-                )
-            object.__setattr__(self, name, float(value))
-        if self.power is not None and self.energy is not None:
-            raise InputError(f"speed {self.label!r} has both a power and an energy; give one of them")
-
-    @property
-    def kwh(self) -> float | None:
-        """The energy that the operation uses at this speed, however it was given."""
-        return self.energy if self.power is None else self.time * self.power / 60
-
-    @property
-    def exposure(self) -> float | None:
-        """t · 10^(v/10): this speed's share of the noise exposure X."""
-        return None if self.noise is None else self.time * 10 ** (self.noise / 10)
-
-
-@dataclass(frozen=True, slots=True)
-class Operation:
-    """One step of a job. `number` orders the steps of the route and need not start at 1 or be consecutive."""
-
-    job: str
-    number: int
-    machine: str
-    speeds: tuple[Speed, ...]
-
-    def __post_init__(self) -> None:
-        _check_label("job", self.job)
-        _check_label("machine", self.machine)
-        if not isinstance(self.number, Integral):
-            raise InputError(f"job {self.job!r}: operation is {self.number!r} but must be a whole number")
-        object.__setattr__(self, "number", int(self.number))
-        object.__setattr__(self, "speeds", tuple(self.speeds))
-        if not 1 <= len(self.speeds) <= MAX_SPEEDS:
-            raise InputError(f"{self} has {len(self.speeds)} speeds but must have from 1 to {MAX_SPEEDS}")
-        if len({speed.label for speed in self.speeds}) < len(self.speeds):
-            labels = ", ".join(repr(speed.label) for speed in self.speeds)
-            raise InputError(f"{self} has the speeds {labels}; give each a label of its own")
-
-    def __str__(self) -> str:
-        return f"job {self.job!r} operation {self.number}"
-
-    def speed_index(self, label: str) -> int | None:
-        """Where the speed with this label stands in `speeds`, or None if the operation has no such speed."""
-        return next((index for index, speed in enumerate(self.speeds) if speed.label == label), None)
+# The ways of running a shop, each with when a machine is on.
+MACHINES_ON = {
+    "until-makespan": "from 0 to the makespan",
+    "until-last": "from 0 to the end of its last operation",
+    "first-to-last": "from the start of its first operation to the end of its last",
+    "while-working": "only while it works",
+}
 
 
 @dataclass(frozen=True)
 class Instance:
     """The operations of a shop. They are stored job by job, in route order; an operation's index is its place there.
 
-    Two instances with the same operations are equal, whatever their names.
+    A machine draws its `standby_power`, in kW, while it is on and not working; `machines_on` says when it is on. The
+    shop itself draws `base_power` until the makespan. Instances that differ only in name are equal.
     """
 
     name: str = field(compare=False)
     operations: tuple[Operation, ...] = field(repr=False)
+    _: KW_ONLY
+    standby_power: Mapping[str, float] = field(default_factory=dict, repr=False, hash=False)
+    machines_on: str | None = field(default=None, repr=False)
+    base_power: float = field(default=0.0, repr=False)
 
     def __post_init__(self) -> None:
         operations = tuple(self.operations)
@@ -105,6 +51,9 @@ class Instance:
                 f"{self.name}: every operation can take zero time, so the noise would be undefined; "
                 "give one operation a positive time at all its speeds, or leave out the noise"
             )
+        object.__setattr__(self, "standby_power", self._checked_standby_power())
+        object.__setattr__(self, "base_power", checked_quantity(f"{self.name}: the base power", self.base_power))
+        self._check_running()
 
     def _check_all_or_none(self, attribute: str, what: str) -> None:
         speeds = [(operation, speed) for operation in self.operations for speed in operation.speeds]
@@ -115,6 +64,41 @@ class Instance:
                 f"{self.name}: {operation} has no {what} at speed {speed.label!r}; give it for every speed or for none"
             )
 
+    def _checked_standby_power(self) -> dict[str, float]:
+        given = self.standby_power
+        if not isinstance(given, Mapping):
+            raise InputError(f'{self.name}: standby power is {given!r} but must be kW by machine, such as {{"M1": 1}}')
+        if not given:
+            return {}
+        for machine in given:
+            if machine not in self.operations_on:
+                raise InputError(f"{self.name}: machine {machine!r} has standby power but no operation; leave it out")
+        for machine in self.machines:
+            if machine not in given:
+                raise InputError(
+                    f"{self.name}: machine {machine!r} has no standby power; give it for every machine or for none"
+                )
+        return {
+            machine: checked_quantity(f"{self.name}: the standby power of machine {machine!r}", given[machine])
+            for machine in self.machines
+        }
+
+    def _check_running(self) -> None:
+        has_standby = any(self.standby_power.values())
+        if (has_standby or self.base_power) and not self.has_energy:
+            raise InputError(
+                f"{self.name}: has {'standby' if has_standby else 'base'} power but no working power, so the energy "
+                "would be incomplete; give each operation a power or an energy too"
+            )
+        ways = ", ".join(f"{name} ({meaning})" for name, meaning in MACHINES_ON.items())
+        if self.machines_on not in (None, *MACHINES_ON):
+            raise InputError(f"{self.name}: machines-on is {self.machines_on!r} but must be one of {ways}")
+        if has_standby and self.machines_on is None:
+            raise InputError(
+                f"{self.name}: has standby power, so say when a machine is on, with --machines-on "
+                f"(machines_on in Python): {ways}"
+            )
+
     @property
     def has_energy(self) -> bool:
         return self.operations[0].speeds[0].kwh is not None
@@ -122,6 +106,26 @@ class Instance:
     @property
     def has_noise(self) -> bool:
         return self.operations[0].speeds[0].noise is not None
+
+    @cached_property
+    def has_choice(self) -> bool:
+        """Whether any operation can run on more than one machine."""
+        return any(operation.machine is None for operation in self.operations)
+
+    @property
+    def has_standby(self) -> bool:
+        """Whether a machine that waits can use energy."""
+        return self.machines_on != "while-working" and any(self.standby_power.values())
+
+    @property
+    def energy_depends_on_timing(self) -> bool:
+        """If not, the modes alone decide the energy."""
+        return self.has_standby or self.base_power > 0
+
+    @property
+    def waiting_can_pay(self) -> bool:
+        """Whether starting an operation later than it could can save energy."""
+        return self.has_standby and self.machines_on == "first-to-last"
 
     @property
     def objectives(self) -> tuple[str, ...]:
@@ -136,12 +140,12 @@ class Instance:
     @cached_property
     def routes(self) -> Mapping[str, tuple[int, ...]]:
         """Job -> the indices of its operations, in route order."""
-        return _indices_by_label(operation.job for operation in self.operations)
+        return _indices_by_label((operation.job,) for operation in self.operations)
 
     @cached_property
     def operations_on(self) -> Mapping[str, tuple[int, ...]]:
-        """Machine -> the indices of its operations. M2 comes before M10."""
-        groups = _indices_by_label(operation.machine for operation in self.operations)
+        """Machine -> the indices of the operations that it can do. M2 comes before M10."""
+        groups = _indices_by_label(operation.machines for operation in self.operations)
         return {machine: groups[machine] for machine in sorted(groups, key=natural_order)}
 
     @cached_property
@@ -153,8 +157,29 @@ class Instance:
         return tuple(self.operations_on)
 
     def with_fixed_speed(self, speed: str) -> "Instance":
-        """This instance with every operation held to one speed: "slowest", "fastest" or a speed's label."""
-        return Instance(self.name, tuple(replace(op, speeds=(_fixed_speed(op, speed),)) for op in self.operations))
+        """This instance held to one speed on each machine: "slowest", "fastest" or a speed's label."""
+        operations = (
+            replace(op, speeds=tuple(_fixed_speed(op, machine, speed) for machine in op.machines))
+            for op in self.operations
+        )
+        return replace(self, operations=tuple(operations))
+
+    def with_objectives(self, objectives: Iterable[str]) -> "Instance":
+        """This instance without the data of the other objectives. The makespan always stays."""
+        wanted = [name.strip() for name in objectives.split(",")] if isinstance(objectives, str) else list(objectives)
+        for name in wanted:
+            if name not in OBJECTIVES:
+                raise InputError(f"objectives: {name!r} is unknown; choose among makespan, energy and noise")
+            if name not in self.objectives:
+                raise InputError(f"{self.name}: has no {name} data; leave {name} out of the objectives, or add it")
+        if {"makespan", *wanted} == set(self.objectives):
+            return self
+        dropped = dict.fromkeys(("power", "energy") * ("energy" not in wanted) + ("noise",) * ("noise" not in wanted))
+        operations = tuple(
+            replace(op, speeds=tuple(replace(speed, **dropped) for speed in op.speeds))  # type: ignore[arg-type]
+            for op in self.operations
+        )
+        return replace(self, operations=operations) if "energy" in wanted else Instance(self.name, operations)
 
 
 def check_instance(instance: object) -> None:
@@ -163,38 +188,29 @@ def check_instance(instance: object) -> None:
         raise InputError(f"instance is {instance!r} but must be an Instance; spindleshop.instances.read makes one")
 
 
-def times_only(instance: Instance) -> Instance:
-    """The same shop with every speed, but with no energy or noise to break ties on."""
-    operations = (
-        replace(operation, speeds=tuple(Speed(speed.label, speed.time) for speed in operation.speeds))
-        for operation in instance.operations
-    )
-    return Instance(instance.name, tuple(operations))
-
-
 def natural_order(label: str) -> tuple[list[tuple[str, int, str]], str]:
     """A sort key under which the numbers inside labels count by value."""
     parts = re.findall(r"([^0-9]*)0*([0-9]*)", label)
     return [(text, len(digits), digits) for text, digits in parts], label
 
 
-def _fixed_speed(operation: Operation, wanted: str) -> Speed:
+def _fixed_speed(operation: Operation, machine: str, wanted: str) -> Mode:
+    modes = operation.modes_on(machine)
     if wanted in ("slowest", "fastest"):
-        return (max if wanted == "slowest" else min)(operation.speeds, key=lambda speed: speed.time)
-    index = operation.speed_index(wanted)
-    if index is None:
-        labels = ", ".join(repr(speed.label) for speed in operation.speeds)
-        raise InputError(f"fixed speed is {wanted!r}, which {operation} lacks; use slowest, fastest or one of {labels}")
-    return operation.speeds[index]
+        return (max if wanted == "slowest" else min)(modes, key=lambda mode: mode.time)
+    for mode in modes:
+        if mode.label == wanted:
+            return mode
+    where = "" if operation.machine else f" on machine {machine!r}"
+    labels = ", ".join(repr(mode.label) for mode in modes)
+    raise InputError(
+        f"fixed speed is {wanted!r}, which {operation} lacks{where}; use slowest, fastest or one of {labels}"
+    )
 
 
-def _indices_by_label(labels: Iterable[str]) -> dict[str, tuple[int, ...]]:
+def _indices_by_label(labels_of_each: Iterable[Iterable[str]]) -> dict[str, tuple[int, ...]]:
     groups: dict[str, list[int]] = {}
-    for index, label in enumerate(labels):
-        groups.setdefault(label, []).append(index)
+    for index, labels in enumerate(labels_of_each):
+        for label in labels:
+            groups.setdefault(label, []).append(index)
     return {label: tuple(indices) for label, indices in groups.items()}
-
-
-def _check_label(kind: str, label: object) -> None:
-    if not isinstance(label, str) or not label.strip():
-        raise InputError(f'{kind} is {label!r} but must be a label in text, such as "1"')

@@ -1,7 +1,8 @@
 """The largest input that is accepted. docs/limits.md lists the same figures for users."""
 
 MAX_OPERATIONS = 200_000
-MAX_SPEEDS = 100  # for one operation
+MAX_SPEEDS = 100  # for one operation on one machine
+MAX_MODES = 1_000  # for one operation on all machines
 MAX_QUANTITY = 1e9  # a time in min, a power in kW or an energy in kWh
 MAX_NOISE = 200.0  # dB(A)
 MAX_LATTICE_ORDER = 100

@@ -5,8 +5,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from .errors import InputError
-from .instance import Instance, Speed
-from .schedule import Schedule
+from .instance import Instance
+from .operation import Speed
+from .schedule import Schedule, exact_sum
+from .standby import standby_spans
 from .validator import violations
 
 
@@ -18,7 +20,14 @@ class Objectives(NamedTuple):
     noise: float | None
 
 
-OBJECTIVES: tuple[str, ...] = Objectives._fields
+class EnergyParts(NamedTuple):
+    """In kWh. They add up to the energy."""
+
+    working: float
+    standby: float
+    base: float
+
+
 UNITS = {"makespan": "min", "energy": "kWh", "noise": "dB(A)"}
 
 
@@ -26,21 +35,36 @@ def evaluate(instance: Instance, schedule: Schedule) -> Objectives:
     """The objectives of a schedule. An invalid one has none, and raises InputError."""
     if faults := violations(instance, schedule):
         raise InputError(f"{instance.name}: the schedule is not valid: {faults[0].message}")
-    chosen = [
-        speed
-        for row in schedule
-        for speed in instance.operations[instance.index_of[row.job, row.operation]].speeds
-        if speed.label == row.speed
-    ]
+    return objectives_of(instance, schedule, chosen_speeds(instance, schedule))
+
+
+def objectives_of(instance: Instance, schedule: Schedule, speeds: Sequence[Speed]) -> Objectives:
+    """For a schedule that is known to be valid, and the speeds that it runs at."""
     return Objectives(
         float(schedule.makespan),
-        total_energy(chosen) if instance.has_energy else None,
-        mean_noise(chosen) if instance.has_noise else None,
+        math.fsum(energy_parts(instance, schedule, speeds)) if instance.has_energy else None,
+        mean_noise(speeds) if instance.has_noise else None,
+    )
+
+
+def chosen_speeds(instance: Instance, schedule: Schedule) -> list[Speed]:
+    """The speed of each row of a valid schedule."""
+    operations = ((instance.operations[instance.index_of[row.job, row.operation]], row) for row in schedule)
+    return [operation.speeds[operation.speed_index(row.speed, row.machine) or 0] for operation, row in operations]
+
+
+def energy_parts(instance: Instance, schedule: Schedule, speeds: Sequence[Speed] = ()) -> EnergyParts:
+    """E = [ Σ t·q + Σ standby · (time on − time busy) + base · T ] / 60, for a valid schedule."""
+    waits = standby_spans(instance, schedule)
+    return EnergyParts(
+        total_energy(speeds or chosen_speeds(instance, schedule)),
+        math.fsum(instance.standby_power[wait.machine] * exact_sum(wait.end, -wait.start) for wait in waits) / 60,
+        instance.base_power * schedule.makespan / 60,
     )
 
 
 def total_energy(speeds: Sequence[Speed]) -> float:
-    """E = Σ t·q / 60."""
+    """The working energy, Σ t·q / 60."""
     return math.fsum(speed.kwh or 0.0 for speed in speeds)
 
 

@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Sequence
 
-NOISE_TOLERANCE = 1e-6  # dB: noise levels this close count as equal
+from .tolerances import NOISE_TOLERANCE, at_most
 
 
 def non_dominated(points: Sequence[Sequence[float | None]], noise_tolerance: float = NOISE_TOLERANCE) -> list[int]:
@@ -32,7 +32,7 @@ def _merge_rounding(values: list[float]) -> list[float]:
     merged: dict[float, float] = {}
     anchor = None
     for value in sorted(set(values)):
-        if anchor is None or value - anchor > 1e-11 * abs(value):
+        if anchor is None or not at_most(value, anchor):
             anchor = value
         merged[value] = anchor
     return [merged[value] for value in values]

@@ -1,4 +1,4 @@
-"""When, and at which speed, each operation runs."""
+"""When, where and at which speed each operation runs."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -40,11 +40,13 @@ class Schedule:
         return max((row.end for row in self.operations), default=0.0)
 
 
-def build_schedule(instance: Instance, order: Iterable[int], speeds: Sequence[int]) -> Schedule:
+def build_schedule(
+    instance: Instance, order: Iterable[int], speeds: Sequence[int], *, not_before: Sequence[float] = ()
+) -> Schedule:
     """Start each operation as soon as its job and its machine are free, taking them in the given order.
 
-    `order` lists every operation's index once, each job's in route order. `speeds[i]` is an index into the speeds of
-    operation i. Row i of the result is operation i.
+    `order` lists every operation's index once, each job's in route order. `speeds[i]` is an index into the modes of
+    operation i, and `not_before[i]`, if given, the earliest that it may start. Row i of the result is operation i.
     """
     zero = Decimal(0)
     job_free = dict.fromkeys(instance.jobs, zero)
@@ -53,20 +55,23 @@ def build_schedule(instance: Instance, order: Iterable[int], speeds: Sequence[in
     for index in order:
         operation = instance.operations[index]
         speed = operation.speeds[speeds[index]]
-        start = max(job_free[operation.job], machine_free[operation.machine])
-        end = job_free[operation.job] = machine_free[operation.machine] = start + _as_written(speed.time)
+        machine = operation.machine or operation.modes[speeds[index]].machine
+        start = max(job_free[operation.job], machine_free[machine])
+        if len(not_before):
+            start = max(start, _as_written(not_before[index]))
+        end = job_free[operation.job] = machine_free[machine] = start + _as_written(speed.time)
         rows[index] = ScheduledOperation(
-            operation.job, operation.number, operation.machine, speed.label, float(start), float(end)
+            operation.job, operation.number, machine, speed.label, float(start), float(end)
         )
     return Schedule(tuple(rows[index] for index in sorted(rows)))
 
 
 def exact_sum(first: float, second: float) -> float:
     """0.3 for 0.1 + 0.2."""
-    return float(Decimal(repr(first)) + Decimal(repr(second)))
+    return float(_as_written(first) + _as_written(second))
 
 
 @lru_cache(maxsize=65_536)
 def _as_written(time: float) -> Decimal:
     """Decimal sums make 0.1 + 0.2 end at 0.3, so equal makespans compare as equal."""
-    return Decimal(repr(time))
+    return Decimal(repr(float(time)))

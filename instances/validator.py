@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from .instance import Instance, Operation
+from .instance import Instance
+from .operation import Operation
 from .schedule import Schedule, ScheduledOperation
+from .tolerances import earlier
 
 
 class Violation(NamedTuple):
@@ -34,28 +36,32 @@ def violations(instance: Instance, schedule: Schedule) -> list[Violation]:
     for route in instance.routes.values():
         found.extend(_route_violations([timed[index] for index in route if index in timed]))
     for machine, indices in instance.operations_on.items():
-        found.extend(_overlaps(machine, [timed[index] for index in indices if index in timed]))
+        # A row on a machine that a fixed route rules out still takes up the route's own.
+        here = [i for i in indices if i in timed and (instance.operations[i].machine or timed[i].machine) == machine]
+        found.extend(_overlaps(machine, [timed[index] for index in here]))
     return found
 
 
 def _row_violations(operation: Operation, row: ScheduledOperation) -> Iterator[Violation]:
-    if row.machine != operation.machine:
-        yield Violation("machine", f"{operation} is on machine {row.machine!r} but needs {operation.machine!r}")
-    if not math.isfinite(row.start) or _before(row.start, 0):
+    if row.machine not in operation.machines:
+        needed = " or ".join(map(repr, operation.machines))
+        yield Violation("machine", f"{operation} is on machine {row.machine!r} but needs {needed}")
+    if not math.isfinite(row.start) or earlier(row.start, 0):
         yield Violation("start", f"{operation} starts at {row.start:.12g} but must start at time 0 or later")
-    index = operation.speed_index(row.speed)
+    index = operation.speed_index(row.speed, row.machine)
     if index is None:
-        labels = ", ".join(repr(speed.label) for speed in operation.speeds)
-        yield Violation("speed", f"{operation} has the unknown speed {row.speed!r}; its speeds are {labels}")
+        if labels := ", ".join(repr(mode.label) for mode in operation.modes_on(operation.machine or row.machine)):
+            where = "" if operation.machine else f" on machine {row.machine!r}"
+            yield Violation("speed", f"{operation} has the unknown speed {row.speed!r}; its speeds{where} are {labels}")
         return
     time = operation.speeds[index].time
-    if not math.isfinite(row.end) or _before(row.end, row.start + time) or _before(row.start + time, row.end):
+    if not math.isfinite(row.end) or earlier(row.end, row.start + time) or earlier(row.start + time, row.end):
         yield Violation("duration", f"{operation} runs {_span(row)} but takes {time:.12g} min at speed {row.speed!r}")
 
 
 def _route_violations(route: list[ScheduledOperation]) -> Iterator[Violation]:
     for first, second in pairwise(route):
-        if _before(second.start, first.end):
+        if earlier(second.start, first.end):
             yield Violation(
                 "route",
                 f"{_name(second)} starts at {second.start:.12g}, "
@@ -67,24 +73,19 @@ def _overlaps(machine: str, rows: list[ScheduledOperation]) -> Iterator[Violatio
     """Two operations overlap unless one ends by the time the other starts, which also covers zero times."""
     running: list[ScheduledOperation] = []
     for row in sorted(rows, key=lambda row: (row.start, row.end)):
-        running = [earlier for earlier in running if _before(row.start, earlier.end)][-_MOST_PARTNERS:]
-        for earlier in running:
-            if _before(earlier.start, row.end):
+        running = [other for other in running if earlier(row.start, other.end)][-_MOST_PARTNERS:]
+        for other in running:
+            if earlier(other.start, row.end):
                 yield Violation(
                     "overlap",
-                    f"{_name(earlier)} ({_span(earlier)}) and {_name(row)} ({_span(row)}) overlap "
-                    f"on machine {machine!r} from {row.start:.12g} to {min(row.end, earlier.end):.12g}",
+                    f"{_name(other)} ({_span(other)}) and {_name(row)} ({_span(row)}) overlap "
+                    f"on machine {machine!r} from {row.start:.12g} to {min(row.end, other.end):.12g}",
                 )
         running.append(row)
 
 
 # Naming every pair would take quadratic time on a schedule in which everything starts at 0.
 _MOST_PARTNERS = 20
-
-
-def _before(time: float, other: float) -> bool:
-    """time < other, by more than floating-point sums can be off."""
-    return time < other - 1e-9 - 1e-13 * abs(other)
 
 
 def _name(row: ScheduledOperation) -> str:

@@ -3,7 +3,7 @@
 The public names build either model for you to change, and solve it. Pyomo and OR-Tools load only when one is built.
 """
 
-from .own.builders import add_limits, cpsat_model, find_box, mip_model
-from .own.solving import solve_model
+from .custom.builders import add_limits, cpsat_model, find_box, mip_model
+from .custom.solving import solve_model
 
 __all__ = ["add_limits", "cpsat_model", "find_box", "mip_model", "solve_model"]

@@ -2,18 +2,17 @@
 
 from spindleshop.instances import Box, Instance
 from spindleshop.instances.box import energy_range, noise_range
-from spindleshop.instances.budget import Budget
-from spindleshop.instances.instance import times_only
+from spindleshop.instances.solving.budget import Budget
 
-from .knowledge import MAKESPAN, Knowledge
-from .lattice import Errand, run_errands
-from .query import GAVE_UP, Answer, Backend, Query
+from .linear.query import GAVE_UP, Answer, Backend, Query
+from .search.lattice import Errand, run_errands
+from .search.pool import MAKESPAN, Knowledge
 from .size import fits
 
 
 def compute_box(instance: Instance, budget: Budget) -> Box:
     """Where the budget ends before a proof, the best makespans found are used and `proven` is False."""
-    shops = dict.fromkeys(times_only(instance.with_fixed_speed(speed)) for speed in ("fastest", "slowest"))
+    shops = dict.fromkeys(instance.with_objectives([]).with_fixed_speed(speed) for speed in ("fastest", "slowest"))
     errands = [Errand(Knowledge.at_start(shop), _on_demand(shop), MAKESPAN) for shop in shops]
     run_errands(errands, budget)
     makespans = [errand.search.value for errand in errands]

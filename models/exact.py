@@ -2,19 +2,37 @@
 
 import time
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from spindleshop.instances import Goal, Instance, Schedule, Solution, Status
-from spindleshop.instances.budget import Budget
 from spindleshop.instances.pareto import non_dominated
-from spindleshop.instances.solution import checked_solution
+from spindleshop.instances.solving.budget import Budget
+from spindleshop.instances.solving.solution import checked_solution
+from spindleshop.instances.solving.solver import Front, Solver
 
-from .front import NOISE_STEP, sweep
-from .knowledge import Knowledge
-from .lattice import Errand, run_errands
-from .query import Backend
+from .linear.query import Backend
+from .search.front import NOISE_STEP, sweep
+from .search.lattice import Errand, run_errands
+from .search.pool import Knowledge
+from .size import check_size
 
 _SECONDS_TO_CHECK = 1e-5  # one operation of one answer, after the solver has stopped
+
+
+@dataclass(frozen=True)
+class ExactSolver(Solver):
+    name: str
+    formulation: str = "strong"
+    starts: Sequence[Schedule] = ()
+
+    def check(self, instance: Instance) -> None:
+        check_size(self.name, instance)
+
+    def solve_goals(self, instance: Instance, goals: Sequence[Goal], budget: Budget) -> list[Solution]:
+        return solve_goals(self.name, instance, goals, budget, self.formulation, self.starts)
+
+    def solve_front(self, instance: Instance, goals: Sequence[Goal], budget: Budget) -> Front:
+        return Front(*solve_front(self.name, instance, goals, budget, self.formulation, self.starts))
 
 
 def solve_goals(

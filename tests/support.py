@@ -2,9 +2,12 @@
 
 import json
 import math
+from fractions import Fraction
+from functools import reduce
 from itertools import product
 from pathlib import Path
 
+import numpy as np
 import pytest
 from hypothesis import note
 from hypothesis import strategies as st
@@ -30,15 +33,21 @@ def expected_box(case):
     return Box(**expected_answers(case)["box"], proven=True)
 
 
-def shop(*routes, name="shop"):
-    """Each route is a list of (machine, speed, ...), and each speed a time or (time, power, noise)."""
+def shop(*routes, name="shop", **running):
+    """Each route is a list of steps. A step is (machine, speed, ...), or a list of those for a choice of machines.
+
+    A speed is a time or (time, power, noise). `running` is standby_power, machines_on and base_power.
+    """
     operations = []
     for job, route in enumerate(routes, 1):
-        for number, (machine, *speeds) in enumerate(route, 1):
-            rows = [speed if isinstance(speed, tuple) else (speed,) for speed in speeds]
-            labelled = tuple(Speed(f"s{index}", *row) for index, row in enumerate(rows, 1))
-            operations.append(Operation(f"J{job}", number, machine, labelled))
-    return Instance(name, tuple(operations))
+        for number, step in enumerate(route, 1):
+            modes = [
+                Speed(f"s{index}", *(speed if isinstance(speed, tuple) else (speed,))).on(machine)
+                for machine, *speeds in (step if isinstance(step, list) else [step])
+                for index, speed in enumerate(speeds, 1)
+            ]
+            operations.append(Operation(f"J{job}", number, None, modes))
+    return Instance(name, tuple(operations), **running)
 
 
 WHOLE_TIMES = st.integers(0, 9)
@@ -63,27 +72,84 @@ def tiny_instances(draw, times=None):
     return shop(*routes)
 
 
+@st.composite
+def wider_instances(draw):
+    """Up to five operations with small whole times, a choice of machines, and standby and base power."""
+    powers, noises = st.integers(5, 60).map(lambda tenths: tenths / 10), st.integers(70, 90)
+    routes = []
+    for length in draw(st.sampled_from([(2, 2), (3, 2), (2, 2, 1), (2, 1, 1), (3,)])):
+        routes.append([])
+        for _ in range(length):
+            speeds = st.lists(st.tuples(st.integers(0 if routes[0] else 1, 4), powers, noises), min_size=1, max_size=2)
+            machines = draw(st.lists(st.sampled_from(["M1", "M2", "M3"]), min_size=1, max_size=2, unique=True))
+            routes[-1].append([(machine, *draw(speeds)) for machine in machines])
+    running = {
+        "standby_power": {machine: draw(st.sampled_from([0, 0.4, 1, 2.5])) for machine in shop(*routes).machines},
+        "machines_on": draw(st.sampled_from(["first-to-last", "until-last", "until-makespan", "while-working"])),
+        "base_power": draw(st.sampled_from([0, 0, 1.5])),
+    }
+    note(f"shop(*{routes}, **{running})")
+    return shop(*routes, **running)
+
+
 def enumerate_points(instance):
-    """(shortest makespan, energy, noise) for every choice of speeds. It shares no logic with the product."""
-    operations = instance.operations
-    orders = _machine_orders(instance)
-    points = []
-    for speeds in product(*(operation.speeds for operation in operations)):
-        makespan = math.inf
-        for order in orders:
-            job_free, machine_free = {}, {}
-            for index in order:
-                job, machine = operations[index].job, operations[index].machine
-                start = max(job_free.get(job, 0), machine_free.get(machine, 0))
-                job_free[job] = machine_free[machine] = start + speeds[index].time
-            makespan = min(makespan, max(job_free.values()))
-        energy = sum(speed.kwh for speed in speeds) if instance.has_energy else None
+    """For every choice of modes, its best (makespan, energy, noise). It shares no logic with the product.
+
+    That is one point, or several where a longer makespan saves standby energy.
+    """
+    points, orders_of = [], {}
+    for modes in product(*(operation.modes for operation in instance.operations)):
+        machines = tuple(mode.machine for mode in modes)
+        if machines not in orders_of:
+            orders_of[machines] = _machine_orders(instance, machines)
+        working = sum(mode.kwh for mode in modes) if instance.has_energy else None
         noise = None
         if instance.has_noise:
-            exposure = sum(speed.time * 10 ** (speed.noise / 10) for speed in speeds)
-            noise = 10 * math.log10(exposure / sum(speed.time for speed in speeds))
-        points.append((makespan, energy, noise))
+            exposure = sum(mode.time * 10 ** (mode.noise / 10) for mode in modes)
+            noise = 10 * math.log10(exposure / sum(mode.time for mode in modes))
+        least = math.inf
+        for makespan, kw_min in sorted(set(_timings(instance, modes, orders_of[machines]))):
+            if kw_min < least * (1 - 1e-12):
+                least = kw_min
+                points.append((makespan, None if working is None else working + kw_min / 60, noise))
     return points
+
+
+def _timings(instance, modes, orders):
+    """The makespan and the kW·min of standby and base power, for each order and each way of waiting."""
+    may_wait = instance.machines_on == "first-to-last"
+    larger = np.maximum if may_wait else max
+    # To wait after a machine's first start could only keep it on for longer.
+    openings = _openings(instance, modes) if may_wait else {}
+    for order in orders:
+        job_free, machine_free, first_start = {}, dict(openings), {}
+        for index in order:
+            job, machine = instance.operations[index].job, modes[index].machine
+            start = larger(job_free.get(job, 0), machine_free.get(machine, 0))
+            first_start.setdefault(machine, start)
+            job_free[job] = machine_free[machine] = start + modes[index].time
+        makespan = reduce(larger, job_free.values())
+        kw_min = instance.base_power * makespan
+        for machine, power in instance.standby_power.items():
+            busy = sum(mode.time for mode in modes if mode.machine == machine)
+            first, last = first_start.get(machine, 0), machine_free.get(machine, 0)
+            on = {"until-makespan": makespan, "until-last": last, "first-to-last": last - first}
+            kw_min = kw_min + power * larger(0, on.get(instance.machines_on, busy) - busy)
+        if may_wait:
+            by_makespan = np.lexsort((kw_min, makespan))
+            record = np.diff(np.minimum.accumulate(kw_min[by_makespan]), prepend=np.inf) < 0
+            yield from zip(makespan[by_makespan][record].tolist(), kw_min[by_makespan][record].tolist(), strict=True)
+        else:
+            yield makespan, kw_min
+
+
+def _openings(instance, modes):
+    """Every way to switch the used machines on at multiples of the times' common divisor, one of them at 0."""
+    times = [Fraction(mode.time).limit_denominator(1000) for op in instance.operations for mode in op.modes]
+    unit = math.gcd(*(time.numerator for time in times)) / math.lcm(*(time.denominator for time in times)) or 1
+    used = sorted({mode.machine for mode in modes})
+    ticks = np.indices([round(sum(mode.time for mode in modes) / unit) + 1] * len(used)).reshape(len(used), -1)
+    return dict(zip(used, ticks[:, ticks.min(axis=0) == 0] * unit, strict=True))
 
 
 def enumerated_box(points):
@@ -99,13 +165,13 @@ def enumerated_front(points):
     return front
 
 
-def _machine_orders(instance):
+def _machine_orders(instance, machines):
     """One interleaving of the routes for each distinct set of machine orders."""
     found = {}
 
     def extend(order, routes):
         if not any(routes):
-            found[tuple(sorted(order, key=lambda index: instance.operations[index].machine))] = order
+            found[tuple(sorted(order, key=machines.__getitem__))] = order
         for job, route in enumerate(routes):
             if route:
                 extend([*order, route[0]], [*routes[:job], route[1:], *routes[job + 1 :]])

@@ -8,9 +8,9 @@ from typing import TypeAlias
 from spindleshop.heuristics import GaSettings
 from spindleshop.instances import Box, InputError, Instance, read
 from spindleshop.instances.formats.reading import FORMATS
-from spindleshop.instances.objectives import OBJECTIVES
+from spindleshop.instances.instance import OBJECTIVES
 
-from ..options import FORMULATIONS
+from ..running.options import FORMULATIONS
 
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 Parser = argparse.ArgumentParser

@@ -36,7 +36,7 @@ class _Parser(argparse.ArgumentParser):
 
 class _PrintVersion(argparse.Action):
     def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
-        from ..versions import library_versions
+        from ..report.versions import library_versions
 
         print("\n".join(f"{name} {version}" for name, version in library_versions().items()))
         parser.exit()

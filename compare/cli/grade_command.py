@@ -2,7 +2,7 @@
 
 from typing import cast
 
-from ..options import EXACT_SOLVERS
+from ..running.options import EXACT_SOLVERS
 from . import arguments as shared
 from .arguments import Arguments, Commands
 from .output import showing_progress
@@ -26,11 +26,11 @@ def add_commands(commands: Commands) -> None:
 def _grade(arguments: Arguments) -> int:
     from ..grading.grade_result import Grade
     from ..grading.grader import grade
-    from ..interrupts import Interrupted, stop_on_ctrl_c
+    from ..running.interrupts import Interrupted, stop_on_ctrl_c
 
     (instance,) = shared.read_instances(arguments)
     if arguments.out is not None:
-        from ..figures.folder import check_folder
+        from ..report.folder import check_folder
 
         check_folder(arguments.out)
     names = ("order", "index_base", "encoding", "time_limit", "workers")

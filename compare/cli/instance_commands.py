@@ -7,10 +7,10 @@ import sys
 from pathlib import Path
 
 from spindleshop.instances import InputError, Instance, read
+from spindleshop.instances.display import Table
 from spindleshop.instances.formats.writing import WRITTEN_FORMATS, instance_text
 
-from ..instance_files import convert, examples, generate
-from ..table import Table
+from ..running.instance_files import convert, examples, generate
 from . import arguments as shared
 from .arguments import Arguments, Commands, Parser
 from .output import warn

@@ -5,11 +5,11 @@ from pathlib import Path
 
 from spindleshop.instances import Instance
 
-from ..figures.folder import check_folder, file_stems
-from ..figures.reach import front_in_reach
-from ..figures.results import write_overview, write_result
-from ..interrupts import stop_on_ctrl_c
-from ..result import Result
+from ..report.folder import check_folder, file_stems
+from ..results.folder import write_overview, write_result
+from ..results.result import Result
+from ..running.interrupts import stop_on_ctrl_c
+from ..running.reach import front_in_reach
 from .output import showing_progress, warn
 
 

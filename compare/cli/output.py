@@ -5,8 +5,9 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from ..options import Progress
-from ..table import printable
+from spindleshop.instances.display import printable
+
+from ..running.options import Progress
 
 _SECONDS_BETWEEN_LOG_LINES = 10
 

@@ -4,13 +4,13 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
-from ..options import EXACT_SOLVERS, HEURISTICS
+from ..running.options import EXACT_SOLVERS, HEURISTICS
 from . import arguments as shared
 from .arguments import Arguments, Commands, Parser
 from .output import showing_progress
 
 if TYPE_CHECKING:
-    from ..result import Result
+    from ..results.result import Result
 
 _SOLVERS = ", ".join(EXACT_SOLVERS + HEURISTICS)
 
@@ -44,35 +44,35 @@ def _add_options(parser: Parser) -> None:
 
 
 def _compare(arguments: Arguments) -> int:
-    from ..commands import compare
+    from ..running.commands import compare
 
     solvers = [name.strip() for name in arguments.solvers.split(",")]
     return _run(arguments, solvers, partial(compare, solvers=solvers, order=arguments.order, runs=arguments.runs))
 
 
 def _solve(arguments: Arguments) -> int:
-    from ..commands import solve
+    from ..running.commands import solve
 
     function = partial(solve, solver=arguments.solver, minimize=arguments.minimize, weights=arguments.weights)
     return _run(arguments, [arguments.solver], function)
 
 
 def _lattice(arguments: Arguments) -> int:
-    from ..commands import lattice
+    from ..running.commands import lattice
 
     return _run(arguments, [arguments.solver], partial(lattice, solver=arguments.solver, order=arguments.order))
 
 
 def _front(arguments: Arguments) -> int:
-    from ..commands import front
+    from ..running.commands import front
 
     return _run(arguments, [arguments.solver], partial(front, solver=arguments.solver, order=arguments.order))
 
 
 def _run(arguments: Arguments, solvers: Sequence[str], function: Callable[..., "Result"]) -> int:
-    from ..interrupts import Interrupted
-    from ..result_json import json_text, result_document
-    from ..runner import check_solvers
+    from ..results.result_json import json_text, result_document
+    from ..running.interrupts import Interrupted
+    from ..running.runner import check_solvers
 
     instances = shared.read_instances(arguments)
     # Whatever is wrong with the last instance is said before the first has had its minutes.

@@ -42,7 +42,7 @@ def _explain(arguments: Arguments) -> int:
     [instance] = shared.read_instances(arguments)
     options = _model_options(arguments, instance)
     if arguments.out is not None:
-        from ..figures.folder import check_folder
+        from ..report.folder import check_folder
 
         check_folder(arguments.out)
     from ..teaching.commands import explain

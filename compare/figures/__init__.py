@@ -1,11 +1,12 @@
 """Figures as matplotlib objects, and the folder of tables, figures and report that `--out` writes."""
 
-from ..table import Table
+from spindleshop.instances.display import Table
+
+from ..report.folder import check_folder
+from ..report.report import write_report
+from ..results.folder import write_result
 from .convergence import convergence_plot
-from .folder import check_folder
 from .gantt import gantt_chart
-from .report import write_report
-from .results import write_result
 from .samples import box_plots, effect_plots
 from .scatter import front_plot
 from .triangle import gap_plot

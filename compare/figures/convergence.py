@@ -12,11 +12,11 @@ from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 
 from spindleshop.instances import Goal, InputError, Solution
-from spindleshop.instances.objectives import OBJECTIVES
+from spindleshop.instances.instance import OBJECTIVES
 
-from ..gaps import Reference, grouped, is_heuristic, references
-from ..result import Result
-from ..result_tables import goal_label
+from ..results.gaps import Reference, grouped, is_heuristic, references
+from ..results.result import Result
+from ..results.result_tables import goal_label
 from .style import GREY, INK, add_legend, axis_label, colour, finished, panels, set_heading
 
 _MOST_GENERATIONS_DRAWN = 500

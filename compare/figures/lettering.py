@@ -7,8 +7,9 @@ from functools import cache
 from matplotlib import font_manager
 from matplotlib.text import Text
 
-from ..table import printable
-from ..table_formats import code_point
+from spindleshop.instances.display import printable
+
+from ..report.table_formats import code_point
 
 _BUNDLED = "DejaVu Sans"
 _PREFERRED = (_BUNDLED, "Noto Sans CJK SC", "Noto Sans CJK JP", "Microsoft YaHei", "PingFang SC", "Hiragino Sans")

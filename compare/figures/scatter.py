@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 
 from spindleshop.instances import InputError, Solution
 
-from ..gaps import grouped, is_heuristic, references
-from ..result import Result
+from ..results.gaps import grouped, is_heuristic, references
+from ..results.result import Result
 from .style import (
     GREY,
     INK,

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from matplotlib.figure import Figure
 
 from spindleshop.instances import Goal, Schedule, Solution, Status
+from spindleshop.instances.display import fixed
 from spindleshop.instances.objectives import UNITS
 
-from ..gaps import grouped, is_heuristic, references
-from ..result import Result
-from ..result_tables import goal_label, objective_cells
-from ..table import fixed
+from ..results.gaps import grouped, is_heuristic, references
+from ..results.result import Result
+from ..results.result_tables import goal_label, objective_cells
 from .convergence import convergence_plot
 from .gantt import gantt_chart
 from .scatter import front_plot

@@ -15,12 +15,12 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FormatStrFormatter
 
 from spindleshop.instances import InputError
-from spindleshop.instances.goal import Weights
-from spindleshop.instances.objectives import OBJECTIVES
-from spindleshop.instances.solution import OPTIMALITY_TOLERANCE
+from spindleshop.instances.instance import OBJECTIVES
+from spindleshop.instances.solving.goal import Weights
+from spindleshop.instances.tolerances import OPTIMALITY_TOLERANCE
 
-from ..gaps import references
-from ..result import Result
+from ..results.gaps import references
+from ..results.result import Result
 from .style import GREY, INK, MOST_SOLVERS, finished, panels, set_heading
 
 # Where all the weight is on makespan, on energy and on noise.

@@ -6,13 +6,14 @@ from collections.abc import Sequence
 
 from spindleshop.instances import Goal, Instance, Objectives, Solution, evaluate, violations
 from spindleshop.instances.box import energy_range, noise_range
-from spindleshop.instances.formats.tables import Printed
-from spindleshop.instances.objectives import OBJECTIVES, UNITS
-from spindleshop.instances.pareto import NOISE_TOLERANCE, non_dominated
-from spindleshop.instances.solution import OPTIMALITY_TOLERANCE, beats_bound
+from spindleshop.instances.instance import OBJECTIVES
+from spindleshop.instances.objectives import UNITS
+from spindleshop.instances.pareto import non_dominated
+from spindleshop.instances.tables.table import Printed
+from spindleshop.instances.tolerances import NOISE_TOLERANCE, OPTIMALITY_TOLERANCE, beats_bound
 
-from ..gaps import makespan_bound
-from ..result_tables import goal_label
+from ..results.gaps import makespan_bound
+from ..results.result_tables import goal_label
 from .entries import Entry
 
 

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from itertools import islice
 
 from spindleshop.instances import Instance
-from spindleshop.instances.formats.labels import cleaned
-from spindleshop.instances.formats.tables import Table
+from spindleshop.instances.tables.labels import cleaned
+from spindleshop.instances.tables.table import Table
 
 from .entries import Entry
 from .numbering import Names, Numbering, speed_names

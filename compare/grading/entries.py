@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from spindleshop.instances import Goal, Objectives, Schedule
-from spindleshop.instances.formats.tables import Printed
-from spindleshop.instances.goal import Weights
+from spindleshop.instances.solving.goal import Weights
+from spindleshop.instances.tables.table import Printed
 
 YOURS = "yours"  # the solver's name where a file gives none
 

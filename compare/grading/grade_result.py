@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from spindleshop.instances import Objectives, Schedule
-from spindleshop.instances.goal import Weights
+from spindleshop.instances.solving.goal import Weights
 
-from ..result import Result
-from ..result_json import json_text, result_document
+from ..results.result import Result
+from ..results.result_json import json_text, result_document
 from .entries import Entry, Fault
 from .scores import Score
 

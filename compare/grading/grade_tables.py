@@ -6,12 +6,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from spindleshop.instances import Solution, Status
+from spindleshop.instances.display import Table, fixed, plain, printable
 
-from ..gaps import is_heuristic
-from ..result import Result
-from ..result_tables import heading, objective_cells, result_tables
-from ..table import Table, fixed, plain, printable
-from ..verdict import verdict
+from ..results.gaps import is_heuristic
+from ..results.result import Result
+from ..results.result_tables import heading, objective_cells, result_tables
+from ..results.verdict import verdict
 from .grade_result import Grade
 
 _ROWS_IN_A_TERMINAL = 30
@@ -88,7 +88,7 @@ def _indicator_table(grade: Grade) -> Table:
     rows = [(one.solver, plain(one.seed), str(one.points), *(fixed(x, 4) for x in one[3:])) for one in grade.indicators]
     note = "The other indicators need the exact front, which a longer time limit may bring in reach."
     if rows and grade.front and grade.box:
-        from ..quality_indicators import indicators
+        from ..results.indicators import indicators
 
         points = [one.objectives for one in grade.front.solutions if one.objectives]
         volume = indicators(points, points, grade.box).hypervolume

@@ -6,15 +6,15 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from spindleshop.instances import Box, Goal, InputError, Instance, Schedule, Solution, Status, weight_lattice
-from spindleshop.instances.formats.source import FilePath, open_source
-from spindleshop.instances.instance import check_instance
-from spindleshop.instances.objectives import OBJECTIVES, require_objective
+from spindleshop.instances.instance import OBJECTIVES, check_instance
+from spindleshop.instances.objectives import require_objective
+from spindleshop.instances.tables.source import FilePath, open_source
 
-from ..interrupts import Interrupted, stop_on_ctrl_c
-from ..options import EXACT_SOLVERS, Progress, Settings
-from ..result import Result
-from ..runner import Runner, check_solvers
-from ..versions import library_versions
+from ..report.versions import library_versions
+from ..results.result import Result
+from ..running.interrupts import Interrupted, stop_on_ctrl_c
+from ..running.options import EXACT_SOLVERS, Progress, Settings
+from ..running.runner import Runner, check_solvers
 from .checks import check_entry, check_points, check_stored
 from .entries import Entry
 from .grade_result import Grade, Graded

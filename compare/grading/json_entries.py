@@ -5,13 +5,13 @@ from typing import Any
 
 from spindleshop.instances import Box, Goal, InputError, Instance
 from spindleshop.instances.formats.json_format import member, parse_json
-from spindleshop.instances.formats.numbers import last_place
-from spindleshop.instances.formats.source import Source, quoted
-from spindleshop.instances.formats.tables import Printed
-from spindleshop.instances.goal import scaled_weights
-from spindleshop.instances.objectives import OBJECTIVES
+from spindleshop.instances.instance import OBJECTIVES
+from spindleshop.instances.solving.goal import scaled_weights
+from spindleshop.instances.tables.numbers import last_place
+from spindleshop.instances.tables.source import Source, quoted
+from spindleshop.instances.tables.table import Printed
 
-from ..result_json import SCHEMA
+from ..results.result_json import SCHEMA
 from .entries import YOURS, Entry, Stored
 from .numbering import Numbering
 from .timetable import WrittenRow, fill_schedules

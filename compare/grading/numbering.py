@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from functools import cache, cached_property
 
 from spindleshop.instances import InputError, Instance
-from spindleshop.instances.formats.labels import likeness
-from spindleshop.instances.formats.numbers import whole_number
-from spindleshop.instances.formats.source import quoted
+from spindleshop.instances.tables.labels import likeness
+from spindleshop.instances.tables.numbers import whole_number
+from spindleshop.instances.tables.source import quoted
 
 _LABELS, _IN_LABELS = "labels", "the numbers in the labels"
 _FROM = {0: "places counted from 0", 1: "places counted from 1"}

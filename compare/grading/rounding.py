@@ -6,8 +6,8 @@ from functools import cache
 from statistics import median
 
 from spindleshop.instances import Instance, Schedule, ScheduledOperation, violations
-from spindleshop.instances.formats.tables import Printed
 from spindleshop.instances.schedule import exact_sum
+from spindleshop.instances.tables.table import Printed
 
 _SOLVER_NOISE = 1e-5  # min: 2.9999999 from a MIP solver, or 12.299999 in single precision
 _COARSEST = 0.1  # of the median time: printing that is coarser could hide a real overlap

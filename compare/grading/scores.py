@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from spindleshop.instances import Box, Goal, Instance, Objectives, Solution, Status
-from spindleshop.instances.goal import Weights
 from spindleshop.instances.pareto import non_dominated
+from spindleshop.instances.solving.goal import Weights
 
 from .entries import Entry
 
@@ -51,7 +51,7 @@ def scores(
 ) -> list[Score]:
     if box is None or len(instance.objectives) < 2:
         return []
-    from ..quality_indicators import indicators
+    from ..results.indicators import indicators
 
     found = []
     for (solver, seed), run in _runs(entries).items():

@@ -7,14 +7,14 @@ from functools import lru_cache
 from typing import TypeVar
 
 from spindleshop.instances import InputError, Instance
-from spindleshop.instances.formats import columns
-from spindleshop.instances.formats.columns import NUMBER, TIME, Column, Layout
-from spindleshop.instances.formats.headers import read_table
-from spindleshop.instances.formats.numbers import parse_number
-from spindleshop.instances.formats.source import Source, quoted
-from spindleshop.instances.formats.tables import Table
-from spindleshop.instances.goal import Weights, scaled_weights
-from spindleshop.instances.objectives import OBJECTIVES
+from spindleshop.instances.instance import OBJECTIVES
+from spindleshop.instances.solving.goal import Weights, scaled_weights
+from spindleshop.instances.tables import columns
+from spindleshop.instances.tables.columns import NUMBER, TIME, Column, Layout
+from spindleshop.instances.tables.headers import read_table
+from spindleshop.instances.tables.numbers import parse_number
+from spindleshop.instances.tables.source import Source, quoted
+from spindleshop.instances.tables.table import Table
 
 from .chromosomes import decode_entries
 from .entries import YOURS, Entry

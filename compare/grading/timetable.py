@@ -6,8 +6,8 @@ from itertools import islice
 from typing import NamedTuple
 
 from spindleshop.instances import Instance, Operation, ScheduledOperation
-from spindleshop.instances.formats.tables import Printed
 from spindleshop.instances.schedule import exact_sum
+from spindleshop.instances.tables.table import Printed
 
 from .entries import Entry
 from .numbering import Names, Numbering, names_of, speed_names
@@ -86,7 +86,7 @@ def _operations(instance: Instance, rows: Sequence[WrittenRow], numbering: Numbe
 def _machines(
     instance: Instance, rows: Sequence[WrittenRow], operations: Sequence[Operation | None], numbering: Numbering
 ) -> list[str]:
-    needed = [operation.machine if operation else "" for operation in operations]
+    needed = [operation.machines[0] if operation else "" for operation in operations]
     found = numbering.resolve(
         "machine",
         [row.machine for row in rows],

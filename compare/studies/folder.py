@@ -20,9 +20,9 @@ from spindleshop.instances import Box, InputError, Objectives
 from spindleshop.instances.files import write_atomically
 from spindleshop.instances.formats.json_format import instance_from_json, instance_to_json, load_json
 
-from ..figures.folder import check_folder, file_stems
-from ..result_json import json_text
-from ..versions import library_versions
+from ..report.folder import check_folder, file_stems
+from ..report.versions import library_versions
+from ..results.result_json import json_text
 from .design import Design, Run, Variant
 from .jobs import Outcome
 from .yardstick import Yardstick

@@ -7,11 +7,11 @@ from threading import Event
 
 from spindleshop.instances import Instance, Objectives
 
-from ..commands import goal_for
-from ..options import Settings
-from ..own_solver import Solver
-from ..runner import Runner
-from ..versions import library_versions
+from ..report.versions import library_versions
+from ..running.commands import goal_for
+from ..running.options import Settings
+from ..running.own_solver import Solver
+from ..running.runner import Runner
 
 
 @dataclass(frozen=True)

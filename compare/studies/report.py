@@ -4,11 +4,11 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from spindleshop.instances.formats.tables import csv_text
+from spindleshop.instances.display import Table
+from spindleshop.instances.tables.table import csv_text
 
 from ..figures import box_plots, effect_plots, write_report
-from ..table import Table
-from ..table_formats import latex, latex_text, markdown, markdown_text
+from ..report.table_formats import latex, latex_text, markdown, markdown_text
 from .analysis import samples_of
 from .result import StudyResult, run_records
 from .scores import NAME_OF, measures_of

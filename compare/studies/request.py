@@ -9,14 +9,14 @@ from functools import cached_property, partial
 from threading import Event
 
 from spindleshop.instances import Box, InputError, Instance, weight_lattice
-from spindleshop.instances.budget import Budget
-from spindleshop.instances.goal import scaled_weights
-from spindleshop.instances.instance import check_instance
-from spindleshop.instances.objectives import OBJECTIVES, require_objective
+from spindleshop.instances.instance import OBJECTIVES, check_instance
+from spindleshop.instances.objectives import require_objective
+from spindleshop.instances.solving.budget import Budget
+from spindleshop.instances.solving.goal import scaled_weights
 
-from ..options import EXACT_SOLVERS, HEURISTICS, MAX_SEED, Settings
-from ..own_solver import Solver, solver_name
-from ..runner import Runner, check_solvers
+from ..running.options import EXACT_SOLVERS, HEURISTICS, MAX_SEED, Settings
+from ..running.own_solver import Solver, solver_name
+from ..running.runner import Runner, check_solvers
 from .design import KINDS, PAPER_GAS, Design, Run, variants_of
 from .jobs import Job
 

@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
-from ..result_json import json_text
+from ..results.result_json import json_text
 from . import analysis
 from .analysis import Comparison, Effect, Summary
 from .design import Design

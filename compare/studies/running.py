@@ -8,10 +8,10 @@ from contextlib import AbstractContextManager, nullcontext
 
 from spindleshop.heuristics import GaSettings
 from spindleshop.instances import Box, Instance
-from spindleshop.instances.budget import available_cores
+from spindleshop.instances.solving.budget import available_cores
 
-from ..options import EXACT_TIME_LIMIT, Progress, Settings
-from ..own_solver import Solver
+from ..running.options import EXACT_TIME_LIMIT, Progress, Settings
+from ..running.own_solver import Solver
 from .design import DEFAULT_RUNS, Run
 from .executors import LocalExecutor, dask_executor
 from .folder import StudyFolder, open_folder

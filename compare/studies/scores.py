@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from spindleshop.instances import Box, DefectError, Objectives
-from spindleshop.instances.pareto import NOISE_TOLERANCE, non_dominated
+from spindleshop.instances.pareto import non_dominated
+from spindleshop.instances.tolerances import NOISE_TOLERANCE
 
-from ..quality_indicators import Indicators, Scorer, scorer
+from ..results.indicators import Indicators, Scorer, scorer
 from .design import Design, Run
 from .jobs import Outcome
 from .yardstick import Yardstick

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import asdict
 
 from spindleshop.heuristics import GaSettings
+from spindleshop.instances.display import Table, fixed, plain, printable
 
-from ..table import Table, fixed, plain, printable
-from ..verdict import counted
+from ..results.verdict import counted
 from .analysis import Summary
 from .design import PAPER_GAS
 from .result import StudyResult

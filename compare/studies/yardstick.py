@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 from spindleshop.instances import Box, InputError, Instance, Objectives
 
-from ..interrupts import stop_on_ctrl_c
-from ..options import EXACT_TIME_LIMIT, Settings
-from ..runner import Runner
+from ..running.interrupts import stop_on_ctrl_c
+from ..running.options import EXACT_TIME_LIMIT, Settings
+from ..running.runner import Runner
 
 
 @dataclass(frozen=True)

@@ -9,18 +9,17 @@ from typing import NamedTuple
 import pyomo.environ as pyo
 
 from spindleshop.instances import Instance, Schedule, ScheduledOperation, Solution, Status, violations
-from spindleshop.instances.budget import Budget
 from spindleshop.instances.grid import time_grid
-from spindleshop.instances.instance import times_only
-from spindleshop.instances.solution import OPTIMALITY_TOLERANCE
+from spindleshop.instances.solving.budget import Budget
+from spindleshop.instances.tolerances import OPTIMALITY_TOLERANCE
 from spindleshop.models import cpsat_model, solve_model
-from spindleshop.models.caps import per_speed
+from spindleshop.models.bounds.windows import Windows
+from spindleshop.models.custom.export import short_horizon
+from spindleshop.models.custom.schedule import schedule_at
 from spindleshop.models.mip import highs
 from spindleshop.models.mip.model import BigM, Model, add_machine_loads, add_timing, speed_model, tight_big_m
 from spindleshop.models.mip.solver import chosen_speeds
-from spindleshop.models.own.export import short_horizon
-from spindleshop.models.own.schedule import schedule_at
-from spindleshop.models.windows import Windows
+from spindleshop.models.search.limits import per_speed
 
 INTEGRALITY_TOLERANCE = 1e-6  # HiGHS's default, which is what a student meets; `solve` uses a tenth of it
 TOO_SMALL, TIGHT, HORIZON, HUGE = "too small", "tight for each pair", "the horizon", "a million horizons"
@@ -61,7 +60,7 @@ def run_experiment(instance: Instance, budget: Budget) -> Experiment:
     """Each solver has one thread, and an even part of the time that is left when its turn comes."""
     horizon = short_horizon(instance)
     variants = list(_variants(instance, horizon))
-    model = cpsat_model(times_only(instance), horizon=horizon)
+    model = cpsat_model(instance.with_objectives([]), horizon=horizon)
     reference = solve_model(model, time_limit=budget.remaining / (len(variants) + 1), workers=1)
     found = reference.value
     trials = [Trial(CPSAT, None, None, None, reference.seconds, reference.status, found, found)]
@@ -134,7 +133,7 @@ def _relaxed_schedule(instance: Instance, model: Model) -> Schedule:
     for i, (operation, speed) in enumerate(zip(instance.operations, chosen_speeds(instance, model), strict=True)):
         start, end = (round(pyo.value(x), 9) + 0.0 for x in (model.start[i], model.start[i] + model.duration[i]))
         label = operation.speeds[speed].label
-        rows.append(ScheduledOperation(operation.job, operation.number, operation.machine, label, start, end))
+        rows.append(ScheduledOperation(operation.job, operation.number, operation.machines[0], label, start, end))
     return Schedule(tuple(rows))
 
 

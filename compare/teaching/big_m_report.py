@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 
 from spindleshop.instances import Schedule, Status
+from spindleshop.instances.display import Table, fixed, plain
 
-from ..table import Table, fixed, plain
 from .big_m import BOUNDED, HORIZON, HUGE, INTEGRALITY_TOLERANCE, LOADS, TIGHT, TOO_SMALL, Experiment, Trial
 from .lesson import Section
 

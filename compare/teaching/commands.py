@@ -7,13 +7,13 @@ from functools import partial
 from threading import Event
 
 from spindleshop.instances import Box, InputError, Instance
-from spindleshop.instances.budget import Budget
 from spindleshop.instances.instance import check_instance
-from spindleshop.models.own.export import check_suffix, write_model
+from spindleshop.instances.solving.budget import Budget
+from spindleshop.models.custom.export import check_suffix, write_model
 
-from ..commands import goal_for
-from ..options import Progress, Settings
-from ..runner import Runner
+from ..running.commands import goal_for
+from ..running.options import Progress, Settings
+from ..running.runner import Runner
 from .big_m import run_experiment
 from .big_m_report import big_m_section
 from .explanation import Explanation

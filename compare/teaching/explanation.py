@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 from spindleshop.instances import Goal, InputError, Instance, Solution
 
-from ..result_json import json_text, solution_document
-from ..versions import library_versions
+from ..report.versions import library_versions
+from ..results.result_json import json_text, solution_document
 from .formats import as_latex, as_markdown, as_text
 from .lesson import Entry, Section
 

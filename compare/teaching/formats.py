@@ -4,8 +4,9 @@ import re
 import textwrap
 from collections.abc import Iterator, Sequence
 
-from ..table import printable
-from ..table_formats import latex, latex_text, markdown, markdown_text
+from spindleshop.instances.display import printable
+
+from ..report.table_formats import latex, latex_text, markdown, markdown_text
 from .lesson import Section
 
 _WIDTH = 100

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..table import Table
+from spindleshop.instances.display import Table
+
 from .notation import Formula
 
 

@@ -7,16 +7,16 @@ from typing import Any
 import pyomo.environ as pyo
 
 from spindleshop.instances import Goal, Instance
+from spindleshop.instances.display import plain
+from spindleshop.models.bounds.noise import cells_of
+from spindleshop.models.custom.first_query import first_query
+from spindleshop.models.custom.labels import Labels
+from spindleshop.models.custom.mip import precision_doubt
+from spindleshop.models.custom.totals import add_totals
 from spindleshop.models.mip.highs import PYOMO_LOCK
 from spindleshop.models.mip.objective import set_objective
 from spindleshop.models.mip.solver import Mip
-from spindleshop.models.noise import cells_of
-from spindleshop.models.own.first_query import first_query
-from spindleshop.models.own.labels import Labels
-from spindleshop.models.own.mip import precision_doubt
-from spindleshop.models.own.totals import add_totals
 
-from ..table import plain
 from .lesson import Entry, Section, sentence
 from .notation import Formula
 from .row_writer import definition_of, formula_of, number

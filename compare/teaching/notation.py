@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..table import printable
-from ..table_formats import latex_text
+from spindleshop.instances.display import printable
+
+from ..report.table_formats import latex_text
 
 _LONGEST_LABEL = 40
 _REWRITES = (

@@ -6,9 +6,9 @@ from typing import Any
 import pyomo.environ as pyo
 
 from spindleshop.instances import Schedule, Solution
+from spindleshop.instances.display import plain
 from spindleshop.instances.objectives import UNITS
 
-from ..table import plain
 from .lesson import Entry, Section
 from .model_sections import ShownModel
 from .notation import Formula

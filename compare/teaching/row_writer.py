@@ -12,7 +12,7 @@ from pyomo.core.expr import (
     value,
 )
 
-from spindleshop.models.own.labels import Labels
+from spindleshop.models.custom.labels import Labels
 
 from .notation import Formula
 

@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ..errors import InputError
-from ..instance import Operation
-from .source import quoted
+from ..operation import Operation
+from ..tables.source import quoted
 
 _MOST_LISTED = 200
 

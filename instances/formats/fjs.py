@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from functools import partial
 
-from ..instance import Operation
+from ..operation import Operation
+from ..tables.numbers import whole_number
+from ..tables.source import Source
 from .choices import Choice
 from .number_lines import Line, Route, operations_of, require_lines, require_size, size, size_and_body
-from .numbers import whole_number
-from .source import Source
 
 
 def fits_fjs(line: Line) -> bool:

@@ -3,10 +3,10 @@
 from typing import Any
 
 from ..errors import InputError
-from ..instance import Operation, Speed
 from ..limits import MAX_OPERATIONS
+from ..operation import Operation, Speed
+from ..tables.source import quoted
 from .json_format import member, refuse_other_problems
-from .source import quoted
 
 
 def is_igjsp(document: Any) -> bool:

@@ -4,18 +4,19 @@ from collections.abc import Sequence
 from functools import cache, partial
 
 from ..errors import InputError
-from ..instance import Instance, Operation, Speed, natural_order
+from ..instance import Instance, natural_order
 from ..limits import MAX_LINES, MAX_OPERATIONS, MAX_SPEEDS
-from . import columns
+from ..operation import Operation, Speed
+from ..tables import columns
+from ..tables.columns import Column, Layout
+from ..tables.grids import distinct_pairs
+from ..tables.headers import Header, find_headers, table_under
+from ..tables.labels import cleaned, doubtful_label, numeric_ranks, protected
+from ..tables.numbers import parse_number, whole_number
+from ..tables.source import Source, quoted
+from ..tables.table import Table, csv_text
 from .choices import Choice
-from .columns import Column, Layout
-from .grids import distinct_pairs
-from .headers import Header, find_headers, table_under
-from .labels import cleaned, doubtful_label, numeric_ranks, protected
-from .numbers import parse_number, whole_number
-from .source import Source, quoted
 from .speed_columns import row_speeds
-from .tables import Table, csv_text
 
 _OUTSIDE_THE_MODEL = {
     "release dates": Column("(release|arrival|ready)( dates?| times?)?|earliest start"),

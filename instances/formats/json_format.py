@@ -8,11 +8,12 @@ from functools import cache, partial
 from typing import Any, NoReturn
 
 from ..errors import InputError
-from ..instance import Instance, Operation, Speed
+from ..instance import Instance
 from ..limits import MAX_NESTING, MAX_OPERATIONS
-from .labels import is_undecoded
-from .numbers import number_text
-from .source import FilePath, Source, open_source, quoted
+from ..operation import Operation, Speed
+from ..tables.labels import is_undecoded
+from ..tables.numbers import number_text
+from ..tables.source import FilePath, Source, open_source, quoted
 
 SCHEMA = 1
 _AMOUNTS = ("time", "power", "noise", "energy")

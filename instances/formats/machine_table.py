@@ -4,14 +4,15 @@ from dataclasses import replace
 from functools import cache
 
 from ..errors import InputError
-from ..instance import Instance, Speed
-from . import columns
-from .columns import Layout
-from .headers import read_table
-from .labels import likeness
-from .source import Source, quoted
+from ..instance import Instance
+from ..operation import Speed
+from ..tables import columns
+from ..tables.columns import Layout
+from ..tables.headers import read_table
+from ..tables.labels import likeness
+from ..tables.source import Source, quoted
+from ..tables.table import Table
 from .speed_columns import amounts, require_all_or_none
-from .tables import Table
 
 _LAYOUT = Layout(
     {

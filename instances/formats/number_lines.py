@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..errors import InputError
-from ..instance import Operation, Speed
 from ..limits import MAX_OPERATIONS, MAX_QUANTITY
-from .labels import ONLY_SPEED
-from .numbers import PLAIN, whole_number
-from .source import Source, quoted
+from ..operation import Operation, Speed
+from ..tables.labels import ONLY_SPEED
+from ..tables.numbers import PLAIN, whole_number
+from ..tables.source import Source, quoted
 
 _MOST_WORDS = 4 * MAX_OPERATIONS + 10  # a job in the .fjs layout takes most
 

@@ -7,16 +7,16 @@ from functools import partial
 from ..errors import InputError
 from ..examples import example_names, example_path
 from ..instance import Instance
+from ..tables.headers import Header, candidates
+from ..tables.numbers import whole_number
+from ..tables.source import FilePath, Source, collector_paused, open_source
 from .choices import Choice, pick
 from .fjs import fits_fjs, fjs_instances
-from .headers import Header, candidates
 from .igjsp import igjsp_operations, is_igjsp
 from .instance_table import LAYOUT, table_instances
 from .json_format import json_operations, member, parse_json
 from .machine_table import with_machine_table
 from .number_lines import Line, lines_of, size, size_and_body
-from .numbers import whole_number
-from .source import FilePath, Source, collector_paused, open_source
 from .standard import TITLE, instance_starts, standard_instances
 from .taillard import is_taillard, taillard_instances
 

@@ -1,11 +1,11 @@
 """A table's columns of time, power, energy and noise."""
 
-from ..instance import Speed
 from ..limits import MAX_NOISE, MAX_QUANTITY
-from . import columns
-from .labels import ONLY_SPEED, doubtful_label
-from .source import quoted
-from .tables import Table
+from ..operation import Speed
+from ..tables import columns
+from ..tables.labels import ONLY_SPEED, doubtful_label
+from ..tables.source import quoted
+from ..tables.table import Table
 
 
 def row_speeds(table: Table) -> list[Speed]:

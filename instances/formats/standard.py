@@ -7,12 +7,13 @@ from dataclasses import replace
 from functools import partial
 
 from ..errors import InputError
-from ..instance import Instance, Operation
+from ..instance import Instance
+from ..operation import Operation
+from ..tables.labels import ONLY_SPEED, is_undecoded
+from ..tables.numbers import number_text
+from ..tables.source import Source
 from .choices import Choice
-from .labels import ONLY_SPEED, is_undecoded
 from .number_lines import Line, Route, operations_of, require_lines, require_size, size, size_and_body
-from .numbers import number_text
-from .source import Source
 
 TITLE = "# standard layout"
 _LABELS = "# spindleshop labels: "
@@ -76,7 +77,7 @@ def _relabelled(operations: list[Operation], line: Line) -> list[Operation]:
         if is_undecoded(json.dumps(stored, ensure_ascii=False)):
             raise ValueError
         return [
-            Operation(job, number, stored["machines"][int(op.machine[1:])], (replace(op.speeds[0], label=speed),))
+            Operation(job, number, stored["machines"][int(op.machines[0][1:])], (replace(op.speeds[0], label=speed),))
             for op, (job, number, speed) in zip(operations, stored["operations"], strict=True)
         ]
     except (LookupError, RecursionError, TypeError, ValueError):
@@ -91,7 +92,7 @@ def instance_standard(instance: Instance) -> str:
     number_of = {machine: number for number, machine in enumerate(instance.machines)}
     routes = [[instance.operations[index] for index in route] for route in instance.routes.values()]
     lines = [TITLE, f"{len(routes)} {len(number_of)}"]
-    lines += [" ".join(f"{number_of[op.machine]} {number_text(op.speeds[0].time)}" for op in ops) for ops in routes]
+    lines += [" ".join(f"{number_of[op.machines[0]]} {number_text(op.speeds[0].time)}" for op in ops) for ops in routes]
     labels = [(op.job, op.number, op.speeds[0].label) for op in instance.operations]
     usual = [(f"J{job}", step + 1, ONLY_SPEED) for job, route in enumerate(routes, 1) for step in range(len(route))]
     if labels != usual or any(machine != f"M{number}" for machine, number in number_of.items()):

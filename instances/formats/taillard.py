@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from functools import partial
 
-from ..instance import Operation
+from ..operation import Operation
+from ..tables.source import Source
 from .choices import Choice
 from .number_lines import Line, Route, operations_of, require_lines, require_size, size, size_and_body
-from .source import Source
 
 # His eight files hold ten instances each, known as ta01 to ta80.
 _FILES = ("tai15_15", "tai20_15", "tai20_20", "tai30_15", "tai30_20", "tai50_15", "tai50_20", "tai100_20")

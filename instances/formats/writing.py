@@ -5,9 +5,9 @@ from pathlib import Path
 from ..errors import InputError
 from ..files import write_atomically
 from ..instance import Instance
+from ..tables.source import FilePath
 from .instance_table import instance_csv
 from .json_format import instance_json
-from .source import FilePath
 from .standard import instance_standard
 
 _WRITERS = {"csv": instance_csv, "json": instance_json, "standard": instance_standard}

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from ortools.sat.python.cp_model import IntVar, LinearExpr
 
-from ..caps import Cap
+from ..search.limits import Cap
 from .model import CAP_TICKS, IntervalModel
 
 _MOST_LEVELS = 64  # of one machine's load

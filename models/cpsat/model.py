@@ -8,8 +8,8 @@ from ortools.sat.python.cp_model import CpModel, Domain, IntVar, LinearExpr
 from spindleshop.instances import Instance
 from spindleshop.instances.grid import Grid
 
-from ..caps import Cap, PerSpeed
-from ..windows import Windows
+from ..bounds.windows import Windows
+from ..search.limits import Cap, PerSpeed
 
 CAP_TICKS = 10**9
 

@@ -6,7 +6,7 @@ from itertools import accumulate, pairwise
 
 from ortools.sat.python.cp_model import IntVar, LinearExpr
 
-from ..noise import NoiseBound, Ratio, bend
+from ..bounds.noise import NoiseBound, Ratio, bend
 from .model import IntervalModel
 
 

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from ..query import Query
+from ..linear.query import Query
 from .loads import cost_by_machine
 from .model import IntervalModel
 from .noise import resolution, secants, tangents

@@ -2,9 +2,9 @@
 
 from ortools.sat.python import cp_model
 
-from spindleshop.instances.budget import Budget
+from spindleshop.instances.solving.budget import Budget
 
-from ..query import Query
+from ..linear.query import Query
 
 
 def plain_solver(budget: Budget, workers: int) -> cp_model.CpSolver:

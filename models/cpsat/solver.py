@@ -6,14 +6,14 @@ from collections.abc import Sequence
 from ortools.sat.python import cp_model
 
 from spindleshop.instances import DefectError, Instance
-from spindleshop.instances.budget import Budget
 from spindleshop.instances.grid import time_grid
+from spindleshop.instances.solving.budget import Budget
 
-from ..dispatch import dispatch
-from ..plan import Plan, machine_order
-from ..query import INFEASIBLE, Answer, Query
+from ..bounds.windows import Windows
+from ..linear.query import INFEASIBLE, Answer, Query
+from ..search.candidate import Plan, machine_order
+from ..search.dispatch import dispatch
 from ..size import pair_count
-from ..windows import Windows
 from .loads import add_cap_by_machine
 from .model import IntervalModel
 from .objective import set_objective

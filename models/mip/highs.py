@@ -15,7 +15,7 @@ import numpy as np
 from pyomo.common.errors import InfeasibleConstraintException
 from pyomo.repn.plugins.standard_form import LinearStandardFormCompiler, StandardFormFormat
 
-from spindleshop.instances.budget import Budget
+from spindleshop.instances.solving.budget import Budget
 
 from .model import Model
 

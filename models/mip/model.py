@@ -11,8 +11,8 @@ import pyomo.environ as pyo
 
 from spindleshop.instances import Instance
 
-from ..caps import PerSpeed
-from ..windows import Windows
+from ..bounds.windows import Windows
+from ..search.limits import PerSpeed
 
 Model: TypeAlias = Any  # a pyo.ConcreteModel, whose components are only known at run time
 Expression: TypeAlias = Any

@@ -4,9 +4,9 @@ from itertools import pairwise
 
 import pyomo.environ as pyo
 
-from ..caps import Cap, PerSpeed
-from ..noise import NoiseBound, Ratio, bend
-from ..query import Query
+from ..bounds.noise import NoiseBound, Ratio, bend
+from ..linear.query import Query
+from ..search.limits import Cap, PerSpeed
 from .model import Expression, Model, add_rows, speed_sum
 
 # Rows whose sides are near 1 are scaled up, so that a solver's absolute tolerance is small beside them.

@@ -7,13 +7,13 @@ from typing import Any
 import pyomo.environ as pyo
 
 from spindleshop.instances import Instance
-from spindleshop.instances.budget import Budget
 from spindleshop.instances.grid import time_grid
+from spindleshop.instances.solving.budget import Budget
 
-from ..caps import per_speed
-from ..dispatch import dispatch
-from ..plan import Plan, machine_order
-from ..query import GAVE_UP, INFEASIBLE, Answer, Query
+from ..linear.query import GAVE_UP, INFEASIBLE, Answer, Query
+from ..search.candidate import Plan, machine_order
+from ..search.dispatch import dispatch
+from ..search.limits import per_speed
 from ..size import pair_count
 from . import highs
 from .model import Model, shop_model, speed_model

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from spindleshop.compare.table_formats import markdown
-from spindleshop.compare.versions import library_versions
-from spindleshop.instances.budget import available_cores
+from spindleshop.compare.report.table_formats import markdown
+from spindleshop.compare.report.versions import library_versions
+from spindleshop.instances.solving.budget import available_cores
 from tests.benchmarks import exact, heuristics
 
 BENCHMARKS = exact.BENCHMARKS | heuristics.BENCHMARKS

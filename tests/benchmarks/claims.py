@@ -15,14 +15,14 @@ from typing import NamedTuple
 from spindleshop.compare import solve, study
 from spindleshop.compare.cli import arguments as shared
 from spindleshop.compare.cli.output import showing_progress
+from spindleshop.compare.report.table_formats import markdown
 from spindleshop.compare.studies.design import DEFAULT_RUNS
 from spindleshop.compare.studies.scores import NAME_OF
 from spindleshop.compare.studies.tables import p_text, scale_note
-from spindleshop.compare.table import Table, fixed, plain
-from spindleshop.compare.table_formats import markdown
 from spindleshop.instances import InputError, Status, read
-from spindleshop.instances.budget import available_cores
+from spindleshop.instances.display import Table, fixed, plain
 from spindleshop.instances.files import write_atomically
+from spindleshop.instances.solving.budget import available_cores
 
 EXAMPLES = ("example-4x5", "example-10x6", "example-20x5")
 ORDER_OF = {"algorithms": 5, "parameters": 3, "crossover": 5}  # nine settings on 21 weights would take most of the time

@@ -3,8 +3,8 @@
 from functools import partial
 
 from spindleshop.compare import front, lattice
-from spindleshop.compare.table import Table
 from spindleshop.instances import Goal, weight_lattice
+from spindleshop.instances.display import Table
 from spindleshop.instances.pareto import non_dominated
 from tests.benchmarks.exact_peers import cpsat_front, cpsat_solve, direct_lattice, highs_solve
 from tests.benchmarks.heuristics import HEADER, WORKERS, case, timed

@@ -14,9 +14,9 @@ import moocore
 import numpy as np
 
 from spindleshop.compare import front, lattice, solve
-from spindleshop.compare.table import Table
 from spindleshop.heuristics import GaSettings, memetic, moga
 from spindleshop.instances import Goal, read
+from spindleshop.instances.display import Table
 from tests.benchmarks.heuristic_peers import pyjobshop_makespan, run_pymoo
 from tests.support import expected_answers, expected_box, shared_file
 

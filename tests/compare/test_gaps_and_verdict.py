@@ -3,10 +3,10 @@
 import pytest
 
 from spindleshop.compare import Result
-from spindleshop.compare.table import Table
-from spindleshop.compare.verdict import verdict
+from spindleshop.compare.results.verdict import verdict
 from spindleshop.instances import Box, DefectError, Goal, build_schedule
-from spindleshop.instances.solution import checked_solution
+from spindleshop.instances.display import Table
+from spindleshop.instances.solving.solution import checked_solution
 from tests.support import shop
 
 # One operation, whose speeds give the makespans 20, 25 and 30. F is (makespan − 10) / 40.

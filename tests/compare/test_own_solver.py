@@ -5,9 +5,8 @@ import pytest
 
 from spindleshop.compare import compare, front, lattice, solve
 from spindleshop.instances import DefectError, InputError, Schedule, build_schedule, read
+from tests.compare.grading.samples import OBJECTIVES, SHOP
 from tests.support import ROOT, enumerate_points, enumerated_box
-
-from .grading.samples import OBJECTIVES, SHOP
 
 BOX = enumerated_box(enumerate_points(SHOP))
 MIXED, SLOW = (build_schedule(SHOP, [0, 2, 1, 3], speeds) for speeds in ([0, 1, 1, 0], [0, 0, 0, 0]))

@@ -4,8 +4,8 @@ import subprocess
 import pytest
 from markdown_it import MarkdownIt
 
-from spindleshop.compare.table import Table
-from spindleshop.compare.table_formats import latex, latex_text, markdown, markdown_text
+from spindleshop.compare.report.table_formats import latex, latex_text, markdown, markdown_text
+from spindleshop.instances.display import Table
 
 ASCII = "".join(map(chr, range(33, 127)))
 LABELS = ["<b>", "$x$", "a_b & c", "车床1", "a|b", r"\|", "[x](y)", "*a*", "`c`", "~~s~~", "&amp;", "50%", ASCII]

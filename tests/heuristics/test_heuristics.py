@@ -7,12 +7,12 @@ from dataclasses import replace
 import pytest
 
 from spindleshop.compare import solve
-from spindleshop.compare.interrupts import Interrupted
+from spindleshop.compare.running.interrupts import Interrupted
 from spindleshop.heuristics import GaSettings, moga, running
 from spindleshop.instances import Box, Goal, Status, generate, read
 from spindleshop.instances.box import energy_range, noise_range
-from spindleshop.instances.budget import Budget
 from spindleshop.instances.pareto import non_dominated
+from spindleshop.instances.solving.budget import Budget
 from tests.heuristics.reference import every_heuristic, lattice_goals
 from tests.support import expected_answers, expected_box, shared_file, shop
 

@@ -9,7 +9,7 @@ from spindleshop.heuristics.graph import makespan_bound
 from spindleshop.heuristics.shop import shop_of
 from spindleshop.instances import Goal, generate, read
 from spindleshop.instances.box import energy_range, noise_range
-from spindleshop.instances.budget import Budget
+from spindleshop.instances.solving.budget import Budget
 from tests.support import expected_answers, expected_box, shared_file, shop
 
 MAKESPAN = [Goal.single("makespan")]

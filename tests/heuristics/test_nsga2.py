@@ -11,7 +11,7 @@ from pymoo.core.problem import Problem
 from spindleshop.heuristics import GaSettings, moga, nsga2
 from spindleshop.heuristics.pymoo_arrays import Batch, BatchSurvival, binary_tournament
 from spindleshop.instances import Goal, generate
-from spindleshop.instances.budget import Budget
+from spindleshop.instances.solving.budget import Budget
 
 
 @pytest.mark.parametrize("objectives", [1, 2, 3])

@@ -11,12 +11,12 @@ from spindleshop.heuristics import Encoding, GaSettings, memetic
 from spindleshop.heuristics.decoder import decode, new_decoder
 from spindleshop.heuristics.genes import pack
 from spindleshop.heuristics.graph import AFTER, BEFORE, load, makespan_bound, new_graph
-from spindleshop.heuristics.local_search import LocalSearch
+from spindleshop.heuristics.local_search.search import LocalSearch
 from spindleshop.heuristics.operators import breed, new_breeder
 from spindleshop.heuristics.randomness import new_stream
 from spindleshop.heuristics.shop import Aim, shop_of
 from spindleshop.instances import evaluate, generate, violations
-from spindleshop.instances.budget import Budget
+from spindleshop.instances.solving.budget import Budget
 from tests.heuristics.reference import earliest_starts, every_heuristic, lattice_goals, strings_of
 from tests.support import enumerate_points, enumerated_box, enumerated_front, shop, tiny_instances
 

@@ -5,8 +5,8 @@ from threading import Event
 import pytest
 
 from spindleshop.instances import InputError
-from spindleshop.instances.budget import Budget
 from spindleshop.instances.files import write_atomically
+from spindleshop.instances.solving.budget import Budget
 
 
 @pytest.mark.parametrize("arguments", [(-1, 1), (float("nan"), 1), ("60", 1), (1, 0), (1, 1.5)])

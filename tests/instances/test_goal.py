@@ -5,7 +5,7 @@ from hypothesis import given
 
 from spindleshop.instances import Box, DefectError, Goal, InputError, Schedule, Status, build_schedule, weight_lattice
 from spindleshop.instances.box import energy_range, noise_range
-from spindleshop.instances.solution import checked_solution
+from spindleshop.instances.solving.solution import checked_solution
 from tests.support import enumerate_points, enumerated_box, shop, tiny_instances
 
 BOX = Box((10, 20), (1, 5), (70, 80))

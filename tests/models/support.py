@@ -3,7 +3,7 @@
 import pytest
 
 from spindleshop.instances import Goal, Status, weight_lattice
-from spindleshop.instances.budget import Budget
+from spindleshop.instances.solving.budget import Budget
 from spindleshop.models import exact
 from tests.support import enumerate_points, enumerated_box, enumerated_front
 

@@ -5,9 +5,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from spindleshop.instances import Goal
-from spindleshop.instances.budget import Budget
-from spindleshop.models import search
+from spindleshop.instances.solving.budget import Budget
 from spindleshop.models.box import compute_box
+from spindleshop.models.search import search
 from tests.models.support import both_solvers, check_front, check_optima, solve_goals
 from tests.support import enumerate_points, enumerated_box, shop, tiny_instances
 

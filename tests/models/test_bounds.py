@@ -9,13 +9,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from spindleshop.instances import Goal, violations
-from spindleshop.models.caps import Cap, Limits
-from spindleshop.models.dispatch import dispatch
-from spindleshop.models.knowledge import MAKESPAN, Knowledge
-from spindleshop.models.noise import NoiseBound, bend, cells_of
-from spindleshop.models.plan import machine_order
-from spindleshop.models.regions import first_regions
-from spindleshop.models.relaxation import exposure_edges
+from spindleshop.models.bounds.loads import exposure_edges
+from spindleshop.models.bounds.noise import NoiseBound, bend, cells_of
+from spindleshop.models.search.candidate import machine_order
+from spindleshop.models.search.dispatch import dispatch
+from spindleshop.models.search.limits import Cap, Limits
+from spindleshop.models.search.nodes import first_regions
+from spindleshop.models.search.pool import MAKESPAN, Knowledge
 from tests.support import enumerate_points, enumerated_box, shop, tiny_instances
 
 

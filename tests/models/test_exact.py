@@ -7,13 +7,13 @@ from dataclasses import replace
 import pytest
 
 from spindleshop.instances import Goal, InputError, Status, build_schedule, generate, read, weight_lattice
-from spindleshop.instances.budget import Budget
+from spindleshop.instances.solving.budget import Budget
 from spindleshop.models import exact
 from spindleshop.models.box import compute_box
 from spindleshop.models.cpsat.solver import CpSat
-from spindleshop.models.knowledge import Knowledge
-from spindleshop.models.query import INFEASIBLE
-from spindleshop.models.search import Search
+from spindleshop.models.linear.query import INFEASIBLE
+from spindleshop.models.search.pool import Knowledge
+from spindleshop.models.search.search import Search
 from spindleshop.models.size import MOST_PAIRS, MOST_SPEEDS, check_size, pair_count
 from tests.models.support import both_solvers, solve_goals
 from tests.support import ROOT, shop

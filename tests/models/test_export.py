@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from spindleshop.compare import export, solve
 from spindleshop.compare.cli import main
 from spindleshop.instances import Goal, InputError, read
-from spindleshop.models.noise import cells_of
+from spindleshop.models.bounds.noise import cells_of
 from tests.compare.teaching.support import ODD_LABELS, oddly_labelled
 from tests.support import enumerate_points, enumerated_box, shared_file, shop, tiny_instances
 

@@ -3,7 +3,7 @@
 import pytest
 
 from spindleshop.instances import Goal, Status, read
-from spindleshop.instances.budget import Budget
+from spindleshop.instances.solving.budget import Budget
 from spindleshop.models import exact
 from spindleshop.models.box import compute_box
 from tests.models.support import assert_same_front, both_solvers, solve_front, solve_goals

@@ -15,7 +15,7 @@ from matplotlib.text import Text
 
 from spindleshop.compare import Result
 from spindleshop.instances import Goal, Status, build_schedule, weight_lattice
-from spindleshop.instances.solution import checked_solution
+from spindleshop.instances.solving.solution import checked_solution
 from tests.support import enumerate_points, enumerated_box, shop
 
 SHOP = shop([("M1", (2, 60, 90), (4, 15, 80)), ("M2", (2, 30, 80))])

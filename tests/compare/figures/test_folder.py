@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from spindleshop.compare.figures.folder import MANIFEST, check_folder, file_stems, replace_files
+from spindleshop.compare.report.folder import MANIFEST, check_folder, file_stems, replace_files
 from spindleshop.instances import InputError
 
 

@@ -6,9 +6,8 @@ import pytest
 from spindleshop.compare.figures import gantt_chart
 from spindleshop.compare.figures.gantt import job_colours
 from spindleshop.instances import InputError, Schedule, ScheduledOperation, build_schedule, read
+from tests.compare.figures.handmade import FAST, SHOP, SLOW, legend, schedule, shapes, svg, texts
 from tests.support import shop
-
-from .handmade import FAST, SHOP, SLOW, legend, schedule, shapes, svg, texts
 
 
 def spans(axes, label):

@@ -6,8 +6,7 @@ from matplotlib.text import Text
 
 from spindleshop.compare.figures import box_plots, effect_plots, gantt_chart, lettering
 from spindleshop.instances import Instance, Operation, Speed, build_schedule
-
-from .handmade import LABELS, legend, svg, texts
+from tests.compare.figures.handmade import LABELS, legend, svg, texts
 
 
 def labelled_figures():

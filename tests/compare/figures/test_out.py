@@ -6,12 +6,11 @@ from dataclasses import replace
 
 import pytest
 
-from spindleshop.compare import Interrupted, commands
+from spindleshop.compare import Interrupted
 from spindleshop.compare.cli import main, out_folder
-from spindleshop.compare.figures import reach
+from spindleshop.compare.running import commands, reach
 from spindleshop.instances import InputError
-
-from .handmade import MAKESPAN_ONLY, comparison, exact_front
+from tests.compare.figures.handmade import MAKESPAN_ONLY, comparison, exact_front
 
 ONE_OBJECTIVE = "job,operation,machine,speed,time\nJ1,1,M1,s1,2\nJ1,1,M1,s2,4\nJ1,2,M2,s1,2\n"
 TWO_OBJECTIVES = "job,operation,machine,speed,time,power\nJ1,1,M1,s1,2,60\nJ1,1,M1,s2,4,15\nJ1,2,M2,s1,2,30\n"

@@ -12,11 +12,10 @@ from matplotlib.image import imread
 
 from spindleshop.compare import read_result
 from spindleshop.compare.figures import box_plots, write_report, write_result
-from spindleshop.compare.figures.results import solutions_csv
-from spindleshop.compare.table import Table
+from spindleshop.compare.results.folder import solutions_csv
 from spindleshop.instances import InputError
-
-from .handmade import LABELS, MAKESPAN_ONLY, SHOP, comparison, exact_front, without_schedules
+from spindleshop.instances.display import Table
+from tests.compare.figures.handmade import LABELS, MAKESPAN_ONLY, SHOP, comparison, exact_front, without_schedules
 
 EVERYTHING = " ".join([*LABELS, '"><script>alert(1)</script>'])
 

@@ -9,8 +9,7 @@ from spindleshop.compare.figures import convergence_plot, front_plot, gap_plot
 from spindleshop.compare.figures.selection import result_figures
 from spindleshop.compare.figures.triangle import Cell
 from spindleshop.instances import InputError
-
-from .handmade import (
+from tests.compare.figures.handmade import (
     FAST,
     MAKESPAN_ONLY,
     SHOP,

@@ -4,8 +4,7 @@ import pytest
 
 from spindleshop.compare.figures import box_plots, effect_plots
 from spindleshop.instances import InputError
-
-from .handmade import legend, svg
+from tests.compare.figures.handmade import legend, svg
 
 
 def test_a_box_spans_the_quartiles_and_shows_every_run():

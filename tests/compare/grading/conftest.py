@@ -1,8 +1,7 @@
 import pytest
 
 from spindleshop.compare import grade
-
-from .samples import SHOP
+from tests.compare.grading.samples import SHOP
 
 
 @pytest.fixture

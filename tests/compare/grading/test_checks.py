@@ -8,10 +8,9 @@ from hypothesis import strategies as st
 
 from spindleshop.compare import grade
 from spindleshop.instances import InputError, Instance, Operation, Speed, build_schedule, generate
+from tests.compare.grading.samples import HEADER, OBJECTIVES, ROWS, SHOP, VALID, kinds
 from tests.instances.formats.fuzzing import damaged
 from tests.support import shop, tiny_instances
-
-from .samples import HEADER, OBJECTIVES, ROWS, SHOP, VALID, kinds
 
 SAME = {
     "labels": VALID,

@@ -9,12 +9,11 @@ import pytest
 from spindleshop.compare import Interrupted, grade
 from spindleshop.compare.cli import main
 from spindleshop.instances import Goal, build_schedule, write
-from spindleshop.instances.solution import checked_solution
+from spindleshop.instances.solving.solution import checked_solution
 from spindleshop.models import size
+from tests.compare.grading.samples import HEADER, OBJECTIVES, ROWS, SHOP, VALID, kinds
+from tests.compare.grading.test_checks import STORED
 from tests.support import enumerate_points, enumerated_box, enumerated_front
-
-from .samples import HEADER, OBJECTIVES, ROWS, SHOP, VALID, kinds
-from .test_checks import STORED
 
 POINTS = enumerate_points(SHOP)
 BOX, FRONT = enumerated_box(POINTS), enumerated_front(POINTS)
@@ -79,7 +78,7 @@ def test_a_bare_point_cannot_prove_an_optimum(graded, monkeypatch):
         schedule = build_schedule(SHOP, [0, 2, 1, 3], [0, 1, 1, 0])
         return [checked_solution(SHOP, solver, goal, schedule, bound=0.0) for goal in goals]
 
-    monkeypatch.setattr("spindleshop.compare.runner.Runner.solve_goals", unfinished)
+    monkeypatch.setattr("spindleshop.compare.running.runner.Runner.solve_goals", unfinished)
     result = graded("makespan,energy,noise,w1\n5,2.4,80,1", solver="cpsat", box=BOX)
     assert not result.violations
     assert "0 of 1 optima proven" in str(result)

@@ -3,8 +3,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from spindleshop.compare.studies import report
-
-from .support import gated_study, tables_without_times
+from tests.compare.studies.support import gated_study, tables_without_times
 
 
 @pytest.fixture(autouse=True)

@@ -10,11 +10,19 @@ from pathlib import Path
 import pytest
 
 from spindleshop.compare import read_study
-from spindleshop.compare.runner import Runner
+from spindleshop.compare.running.runner import Runner
 from spindleshop.heuristics import GaSettings
 from spindleshop.instances import InputError
-
-from .support import SHOP, gated_study, guess, plodder, run_files, small_study, snapshot, tables_without_times
+from tests.compare.studies.support import (
+    SHOP,
+    gated_study,
+    guess,
+    plodder,
+    run_files,
+    small_study,
+    snapshot,
+    tables_without_times,
+)
 
 
 # The writes are the design, the yardstick, eight runs, and then the report's files.

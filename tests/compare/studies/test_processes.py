@@ -13,8 +13,7 @@ import pytest
 
 from spindleshop.compare import read_study
 from spindleshop.instances import InputError
-
-from .support import (
+from tests.compare.studies.support import (
     PATIENCE,
     gated_study,
     guess,

@@ -12,9 +12,8 @@ from spindleshop.compare import front, indicators, lattice, read_study, solve, s
 from spindleshop.compare.cli import main
 from spindleshop.heuristics import GaSettings
 from spindleshop.instances import DefectError, InputError, Schedule, build_schedule, read
+from tests.compare.studies.support import BOX, RUNS, SHOP, guess, plodder, small_study
 from tests.support import enumerate_points, enumerated_front, shop
-
-from .support import BOX, RUNS, SHOP, guess, plodder, small_study
 
 SMALL_GA = GaSettings(population=6, generations=2)
 ONE_CHOICE = shop([("M1", 1, 2)], name="one choice")

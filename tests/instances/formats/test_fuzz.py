@@ -11,12 +11,11 @@ from spindleshop.instances import InputError, read
 from spindleshop.instances.formats.json_format import instance_json
 from spindleshop.instances.formats.reading import FORMATS
 from spindleshop.instances.formats.standard import instance_standard
+from tests.instances.formats.fuzzing import damaged, with_bad_bytes
+from tests.instances.formats.samples import CLEAN, SHOP, workbook
+from tests.instances.formats.test_classic import FJS, LIBRARY, STANDARD, TAILLARD, igjsp
+from tests.instances.formats.test_tables import MACHINES, SEMICOLONS, TIMES
 from tests.support import shop
-
-from .fuzzing import damaged, with_bad_bytes
-from .samples import CLEAN, SHOP, workbook
-from .test_classic import FJS, LIBRARY, STANDARD, TAILLARD, igjsp
-from .test_tables import MACHINES, SEMICOLONS, TIMES
 
 SAMPLES = {
     "csv": CLEAN,

@@ -5,9 +5,8 @@ import zipfile
 import pytest
 
 from spindleshop.instances import InputError, limits, read
+from tests.instances.formats.samples import CLEAN, HEADER
 from tests.support import ROOT
-
-from .samples import CLEAN, HEADER
 
 
 def test_the_docs_state_every_limit():

@@ -1,8 +1,7 @@
 import pytest
 
 from spindleshop.instances import InputError, read
-
-from .samples import CLEAN, HEADER, ROWS, SHOP, workbook
+from tests.instances.formats.samples import CLEAN, HEADER, ROWS, SHOP, workbook
 
 SEMICOLONS = CLEAN.replace(",", ";").replace(".", ",")
 SAME = {

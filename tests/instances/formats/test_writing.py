@@ -7,10 +7,9 @@ from hypothesis import strategies as st
 
 from spindleshop.instances import InputError, Instance, Operation, Speed, read, write
 from spindleshop.instances.formats.json_format import instance_from_json, instance_to_json
-from spindleshop.instances.formats.tables import csv_text
+from spindleshop.instances.tables.table import csv_text
+from tests.instances.formats.samples import CLEAN, SHOP
 from tests.support import shop, tiny_instances
-
-from .samples import CLEAN, SHOP
 
 
 @pytest.fixture(scope="module")

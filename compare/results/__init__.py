@@ -1,0 +1,1 @@
+"""Results, their gaps, indicators and summaries, and their JSON."""

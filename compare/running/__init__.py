@@ -1,0 +1,1 @@
+"""The solvers by name, their options, and the commands that run them."""

@@ -1,0 +1,34 @@
+"""The functions behind the commands `generate`, `convert` and `examples`."""
+
+from spindleshop.instances import InputError, Instance, generator, read, write
+from spindleshop.instances.examples import example_names, example_path
+from spindleshop.instances.instance import check_instance
+from spindleshop.instances.tables.source import FilePath
+
+
+def generate(
+    jobs: int | None = None,
+    machines: int | None = None,
+    *,
+    speeds: int = 3,
+    seed: int = 0,
+    base: Instance | None = None,
+) -> Instance:
+    """A synthetic instance of this size, or the classic instance `base` with synthetic speeds."""
+    if base is None and jobs is not None and machines is not None:
+        return generator.generate(jobs, machines, speeds=speeds, seed=seed)
+    if base is not None and jobs is None and machines is None:
+        check_instance(base)
+        return generator.add_speeds(base, speeds=speeds, seed=seed)
+    raise InputError("give either the numbers of jobs and machines, or a classic instance to start from")
+
+
+def convert(instance: Instance, path: FilePath, *, to: str | None = None) -> None:
+    """Write the instance as "csv", "json" or "standard"; by default as the file's ending says."""
+    check_instance(instance)
+    write(instance, path, format=to)
+
+
+def examples() -> list[Instance]:
+    """The bundled synthetic instances, smallest first. `read` takes their names."""
+    return [read(path) for name in example_names() if (path := example_path(name))]

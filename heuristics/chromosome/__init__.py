@@ -1,0 +1,1 @@
+"""The genes, the decoder and the operators that the heuristics share."""

@@ -1,0 +1,1 @@
+"""Improving one schedule: its graph, tabu search, and changes of mode."""

@@ -1,0 +1,1 @@
+"""What all solvers share: the goal, the budget, the solution, and what makes a solver."""

@@ -1,0 +1,74 @@
+"""A solver's answer, with what is proven about it."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from ..errors import DefectError, InputError
+from ..instance import Instance
+from ..objectives import Objectives, evaluate
+from ..schedule import Schedule
+from ..tolerances import OPTIMALITY_TOLERANCE, beats_bound
+from .goal import Goal, Weights
+
+
+class Status(StrEnum):
+    OPTIMAL = "optimal"  # value − bound <= 1e-6, or a point of a front that is proven complete
+    FEASIBLE = "feasible"
+    UNKNOWN = "unknown"  # no schedule in time
+    INFEASIBLE = "infeasible"  # only a model with constraints of your own can be
+
+
+@dataclass(frozen=True)
+class Solution:
+    """A point of a front has no `goal`, `value` or `bound`. A heuristic has no `bound`.
+
+    `history` is a heuristic's best value after each generation, and `evaluations` counts the schedules it decoded.
+    `ties_broken` is False if an exact solver's time ran out before its answer was shown not to be dominated.
+    """
+
+    solver: str
+    goal: Goal | None
+    status: Status
+    value: float | None = None
+    bound: float | None = None
+    objectives: Objectives | None = None
+    schedule: Schedule | None = field(default=None, repr=False)
+    seconds: float = 0.0
+    seed: int | None = None
+    evaluations: int | None = None
+    history: tuple[float, ...] = field(default=(), repr=False)
+    ties_broken: bool | None = None
+
+    @property
+    def weights(self) -> Weights | None:
+        return self.goal.weights if self.goal else None
+
+
+def checked_solution(
+    instance: Instance,
+    solver: str,
+    goal: Goal | None,
+    schedule: Schedule | None,
+    *,
+    bound: float | None = None,
+    seconds: float = 0.0,
+    seed: int | None = None,
+    evaluations: int | None = None,
+    history: tuple[float, ...] = (),
+) -> Solution:
+    """Validate a solver's schedule, compute its value afresh, and call it optimal only if the bound says so."""
+    status, value, objectives = Status.UNKNOWN, None, None
+    if schedule is not None:
+        try:
+            objectives = evaluate(instance, schedule)
+        except InputError as error:
+            raise DefectError(f"{solver} on {error}") from error
+        status = Status.FEASIBLE
+        value = goal.value(objectives) if goal else None
+    if value is not None and bound is not None:
+        if beats_bound(value, bound):
+            raise DefectError(f"{solver} on {instance.name}: the value {value!r} is below its own bound {bound!r}")
+        bound = min(bound, value)
+        if value - bound <= OPTIMALITY_TOLERANCE:
+            status = Status.OPTIMAL
+    return Solution(solver, goal, status, value, bound, objectives, schedule, seconds, seed, evaluations, history)

@@ -1,0 +1,1 @@
+"""Cells from text or a workbook: encodings, separators, titles and units."""

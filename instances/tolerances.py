@@ -1,0 +1,26 @@
+"""When two numbers count as equal. Every part of the product takes its tolerances from here."""
+
+OPTIMALITY_TOLERANCE = 1e-6  # a value this close to its bound is optimal
+NOISE_TOLERANCE = 1e-6  # dB: noise levels this close count as equal on a front
+# Sums that are equal on paper, such as 3 × 0.333333333333 and 1, differ by less than this share of their size.
+ROUNDING = 1e-11
+
+
+def at_most(value: float, limit: float) -> bool:
+    """value <= limit, but for rounding."""
+    return value <= loosened(limit)
+
+
+def loosened(limit: float) -> float:
+    """The largest value that counts as equal to the limit."""
+    return limit + ROUNDING * abs(limit)
+
+
+def beats_bound(value: float, bound: float) -> bool:
+    """Whether a value lies below a lower bound by more than the tolerance, which a valid schedule's cannot."""
+    return value < bound - OPTIMALITY_TOLERANCE - 1e-13 * abs(bound)
+
+
+def earlier(time: float, other: float) -> bool:
+    """time < other, by more than the floating-point sums within a schedule can be off."""
+    return time < other - 1e-9 - 1e-13 * abs(other)

@@ -1,0 +1,1 @@
+"""Dynamic programming over time, with a price on each minute of each machine."""
