@@ -1,6 +1,6 @@
 """Picking one of the instances in a file."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from ..errors import InputError
@@ -10,11 +10,20 @@ from ..tables.source import quoted
 _MOST_LISTED = 200
 
 
+class Shop(NamedTuple):
+    """What a file says. With the user's options it becomes an instance."""
+
+    operations: Sequence[Operation]
+    standby_power: Mapping[str, float] = {}
+    machines_on: str | None = None
+    base_power: float | None = None
+
+
 class Choice(NamedTuple):
     """An instance in a file. It is read only when it is picked, so a fault in another does not matter."""
 
     name: str
-    operations: Callable[[], Sequence[Operation]]
+    shop: Callable[[], Shop]
 
 
 def pick(choices: Sequence[Choice], wanted: str | int | None, path: str) -> Choice:

@@ -6,6 +6,7 @@ from ..errors import InputError
 from ..limits import MAX_OPERATIONS
 from ..operation import Operation, Speed
 from ..tables.source import quoted
+from .choices import Shop
 from .json_format import member, refuse_other_problems
 
 
@@ -13,7 +14,7 @@ def is_igjsp(document: Any) -> bool:
     return isinstance(document, dict) and "timeEnergy" in document
 
 
-def igjsp_operations(document: Any, path: str) -> list[Operation]:
+def igjsp_operations(document: Any, path: str) -> Shop:
     """The order of a job's keys is its route. Energy has no unit there, and is taken as kWh."""
     jobs = member(document, "timeEnergy", list, path)
     refuse_other_problems(document, (), path)
@@ -32,7 +33,7 @@ def igjsp_operations(document: Any, path: str) -> list[Operation]:
             raise InputError(f"{where}: has no operations; give the job some, or remove it")
         for number, (machine, entry) in enumerate(route.items(), 1):
             operations.append(_operation(label, number, machine, entry, f"{where}, machine {quoted(machine)}"))
-    return operations
+    return Shop(operations)
 
 
 def _operation(job: str, number: int, machine: str, entry: Any, where: str) -> Operation:

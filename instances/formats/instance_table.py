@@ -15,8 +15,8 @@ from ..tables.labels import cleaned, doubtful_label, numeric_ranks, protected
 from ..tables.numbers import parse_number, whole_number
 from ..tables.source import Source, quoted
 from ..tables.table import Table, csv_text
-from .choices import Choice
-from .speed_columns import row_speeds
+from .choices import Choice, Shop
+from .speed_columns import amounts, row_speeds
 
 _OUTSIDE_THE_MODEL = {
     "release dates": Column("(release|arrival|ready)( dates?| times?)?|earliest start"),
@@ -35,6 +35,7 @@ LAYOUT = Layout(
         "power": columns.POWER_COLUMN,
         "energy": columns.ENERGY_COLUMN,
         "noise": columns.NOISE_COLUMN,
+        "standby_power": Column("(standby|idle)( power)?", columns.POWER),
         **_OUTSIDE_THE_MODEL,
     },
     needs=[("job", "operation", "machine", "time")],
@@ -47,7 +48,7 @@ Key = tuple[str, int]  # job and operation
 def table_instances(source: Source) -> list[Choice]:
     """A workbook holds an instance on each sheet that has the header."""
 
-    def operations(header: Header) -> list[Operation]:
+    def operations(header: Header) -> Shop:
         _refuse_too_many(header, source)
         return _operations(table_under(header, source, LAYOUT))
 
@@ -72,30 +73,35 @@ def _require_size(name: str, operations: int) -> None:
         raise InputError(f"{name}: has {operations:,} operations but may have at most {MAX_OPERATIONS:,}")
 
 
-def _operations(table: Table) -> list[Operation]:
+def _operations(table: Table) -> Shop:
     _refuse_other_problems(table)
     keys = _keys(table)
     machines, speeds = _machines(table, keys), row_speeds(table)
     for kind, labels in (("job", [job for job, _ in keys]), ("machine", table.labels("machine"))):
         if doubt := doubtful_label(kind, filter(None, dict.fromkeys(labels))):
             raise table.error(labels.index(doubt[0]), doubt[1])
-    rows_of: dict[Key, dict[str, int]] = {}
+    rows_of: dict[Key, dict[tuple[str, str], int]] = {}
     for row, (key, speed) in enumerate(zip(keys, speeds, strict=True)):
         rows = rows_of.setdefault(key, {})
-        first = rows.setdefault(speed.label, row)
+        first = rows.setdefault((machines[row], speed.label), row)
         if first != row and speeds[first] != speed:
             raise table.error(
                 row,
                 f"{_name(key)} at speed {quoted(speed.label)} has other numbers on line {table.line(first)}; "
                 "keep one of the rows, or give each a speed of its own",
             )
-        if len(rows) > MAX_SPEEDS:
+        if len(rows) > MAX_SPEEDS and sum(machine == machines[row] for machine, _ in rows) > MAX_SPEEDS:
             raise table.error(row, f"{_name(key)} has more than the limit of {MAX_SPEEDS} speeds")
     rank = {job: rank for rank, job in enumerate(sorted({job for job, _ in rows_of}, key=natural_order))}
-    return [
-        Operation(*key, machines[key], _in_order([speeds[row] for row in rows_of[key].values()]))
-        for key in sorted(rows_of, key=lambda key: rank[key[0]])
-    ]
+    standby = {m: kw for m, kw in zip(machines, amounts(table, "standby_power"), strict=True) if kw is not None}
+    operations = []
+    for key in sorted(rows_of, key=lambda key: rank[key[0]]):
+        on: dict[str, list[Speed]] = {}
+        for row in rows_of[key].values():
+            on.setdefault(machines[row], []).append(speeds[row])
+        modes = (speed.on(machine) for machine in sorted(on, key=natural_order) for speed in _in_order(on[machine]))
+        operations.append(Operation(*key, None, tuple(modes)))
+    return Shop(operations, standby)
 
 
 def _refuse_other_problems(table: Table) -> None:
@@ -118,24 +124,18 @@ def _keys(table: Table) -> list[Key]:
     return keys
 
 
-def _machines(table: Table, keys: Sequence[Key]) -> dict[Key, str]:
+def _machines(table: Table, keys: Sequence[Key]) -> list[str]:
     labels = table.labels("machine")
     named = [label for label in labels if label]
     # In a table that is grouped by machine a blank is the machine above. Elsewhere it may have been forgotten.
     if len(set(named)) == len(named) and table.places["machine"][0] < table.places["job"][0]:
         labels = table.labels("machine", fill_down=True)
-    first_row: dict[Key, int] = {}
+    latest: dict[Key, str] = {}
     for row, (key, label) in enumerate(zip(keys, labels, strict=True)):
-        first = first_row.setdefault(key, row)
-        if not labels[first]:
+        labels[row] = latest[key] = label or latest.get(key, "")
+        if not labels[row]:
             raise table.error(row, f"machine is blank on the first row of {_name(key)}; fill it in")
-        if label and label != labels[first]:
-            raise table.error(
-                row,
-                f"{_name(key)} is on machine {quoted(label)} here and on {quoted(labels[first])} on line "
-                f"{table.line(first)}; a choice of machines is outside the model, so give it one",
-            )
-    return {key: labels[row] for key, row in first_row.items()}
+    return labels
 
 
 def _in_order(speeds: list[Speed]) -> tuple[Speed, ...]:
@@ -149,7 +149,7 @@ def _name(key: Key) -> str:
 
 
 def instance_csv(instance: Instance) -> str:
-    pairs = [(operation, speed) for operation in instance.operations for speed in operation.speeds]
+    pairs = [(operation, speed) for operation in instance.operations for speed in operation.modes]
     if len(pairs) >= MAX_LINES:
         raise InputError(f"{instance.name}: has {len(pairs):,} speeds in all, too many for a table")
     speeds = dict.fromkeys(speed.label for _, speed in pairs)
@@ -158,7 +158,12 @@ def instance_csv(instance: Instance) -> str:
         if lost := changed or doubtful_label(kind, labels):
             raise InputError(f"{instance.name}: a table would not keep the {kind} {quoted(lost[0])}; write JSON")
     names = [name for name in ("power", "energy", "noise") if any(getattr(s, name) is not None for _, s in pairs)]
+    standby = instance.standby_power
     return csv_text(
-        ("job", "operation", "machine", "speed", "time", *names),
-        ((op.job, op.number, op.machine, s.label, s.time, *(getattr(s, name) for name in names)) for op, s in pairs),
+        ("job", "operation", "machine", "speed", "time", *names, *["standby_power"] * bool(standby)),
+        (
+            (op.job, op.number, s.machine, s.label, s.time, *(getattr(s, name) for name in names))
+            + ((standby[s.machine],) if standby else ())
+            for op, s in pairs
+        ),
     )

@@ -53,7 +53,9 @@ def with_machine_table(instance: Instance, source: Source) -> Instance:
         )
         return replace(speed, power=power, noise=noise)
 
-    operations = (replace(op, speeds=tuple(filled(op.machine, s) for s in op.speeds)) for op in instance.operations)
+    operations = (
+        replace(op, speeds=tuple(filled(mode.machine, mode) for mode in op.modes)) for op in instance.operations
+    )
     return Instance(instance.name, tuple(operations))
 
 

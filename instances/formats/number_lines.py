@@ -10,6 +10,7 @@ from ..operation import Operation, Speed
 from ..tables.labels import ONLY_SPEED
 from ..tables.numbers import PLAIN, whole_number
 from ..tables.source import Source, quoted
+from .choices import Shop
 
 _MOST_WORDS = 4 * MAX_OPERATIONS + 10  # a job in the .fjs layout takes most
 
@@ -49,8 +50,7 @@ class Line(NamedTuple):
 
 class Route(NamedTuple):
     line: Line
-    machines: list[int]
-    times: list[float]
+    steps: list[list[tuple[int, float]]]  # for each operation, the machines that can do it with their times
 
 
 def lines_of(source: Source) -> list[Line]:
@@ -89,15 +89,16 @@ def require_size(header: Line, operations: int) -> None:
         raise header.error(f"the file has {operations:,} operations or more, past the limit of {MAX_OPERATIONS:,}")
 
 
-def operations_of(routes: Sequence[Route], machines: int, first_machine: int) -> list[Operation]:
+def shop_of(routes: Sequence[Route], machines: int, first_machine: int) -> Shop:
     """Jobs are J1, J2... and machines M0, M1..., whatever the file counts from, so that all layouts agree."""
-    used = {machine for route in routes for machine in route.machines}
+    used = {machine for route in routes for step in route.steps for machine, _ in step}
     first = 0 if 0 in used else 1 if machines in used else first_machine
-    speeds = {time: (Speed(ONLY_SPEED, time),) for time in {time for route in routes for time in route.times}}
     operations = []
     for job, route in enumerate(routes, 1):
-        for number, (machine, time) in enumerate(zip(route.machines, route.times, strict=True), 1):
-            if machine - first >= machines:
-                raise route.line.error(f"machine is {machine} but must be from {first} to {machines - 1 + first}")
-            operations.append(Operation(f"J{job}", number, f"M{machine - first}", speeds[time]))
-    return operations
+        for number, step in enumerate(route.steps, 1):
+            for machine, _ in step:
+                if machine - first >= machines:
+                    raise route.line.error(f"machine is {machine} but must be from {first} to {machines - 1 + first}")
+            modes = (Speed(ONLY_SPEED, time).on(f"M{machine - first}") for machine, time in sorted(step))
+            operations.append(Operation(f"J{job}", number, None, tuple(modes)))
+    return Shop(operations)

@@ -1,7 +1,8 @@
 """From a path or an example's name to an instance."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import partial
 
 from ..errors import InputError
@@ -36,6 +37,10 @@ def read(
     instance: str | int | None = None,
     machines: FilePath | None = None,
     encoding: str | None = None,
+    columns: str | Sequence[str] | None = None,
+    machines_on: str | None = None,
+    base_power: float | None = None,
+    objectives: str | Iterable[str] | None = None,
 ) -> Instance:
     """Read an instance from a file, or a bundled example by its name.
 
@@ -44,15 +49,25 @@ def read(
     """
     if format is not None and format not in FORMATS:
         raise InputError(f"format is {format!r} but must be one of {', '.join(FORMATS)}")
-    file = open_source(_located(source), encoding)
+    file = open_source(_located(source), encoding, columns)
     with collector_paused():
         choice = pick(_choices(file, format), instance, file.path)
-        operations = tuple(choice.operations())
+        shop = choice.shop()
     try:
-        found = Instance(choice.name, operations)
+        found = Instance(choice.name, tuple(shop.operations))
     except InputError as error:
         raise InputError(f"{file.path}: {str(error).removeprefix(f'{choice.name}: ')}") from None
-    return found if machines is None else with_machine_table(found, open_source(machines, encoding))
+    found = found if machines is None else with_machine_table(found, open_source(machines, encoding))
+    if objectives is not None:
+        found = found.with_objectives(objectives)
+        if not found.has_energy:
+            return found
+    return replace(
+        found,
+        standby_power=shop.standby_power,
+        machines_on=machines_on or shop.machines_on,
+        base_power=(shop.base_power or 0) if base_power is None else base_power,
+    )
 
 
 def _located(source: FilePath) -> FilePath:
@@ -67,7 +82,7 @@ def _located(source: FilePath) -> FilePath:
 
 
 def _choices(source: Source, format: str | None) -> list[Choice]:
-    if format in ("csv", "xlsx") or (format is None and source.is_workbook):
+    if source.columns or format in ("csv", "xlsx") or (format is None and source.is_workbook):
         return table_instances(source)
     if not source.text.strip():
         raise InputError(f"{source.path}: is empty; give a table with the header {LAYOUT.example}")

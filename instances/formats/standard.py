@@ -12,8 +12,8 @@ from ..operation import Operation
 from ..tables.labels import ONLY_SPEED, is_undecoded
 from ..tables.numbers import number_text
 from ..tables.source import Source
-from .choices import Choice
-from .number_lines import Line, Route, operations_of, require_lines, require_size, size, size_and_body
+from .choices import Choice, Shop
+from .number_lines import Line, Route, require_lines, require_size, shop_of, size, size_and_body
 
 TITLE = "# standard layout"
 _LABELS = "# spindleshop labels: "
@@ -36,7 +36,7 @@ def instance_starts(lines: Sequence[Line]) -> dict[int, str]:
     return {index: match[1] for index, line in enumerate(lines) if (match := _NAME.fullmatch(line.text))}
 
 
-def _operations(lines: Sequence[Line], source: Source) -> list[Operation]:
+def _operations(lines: Sequence[Line], source: Source) -> Shop:
     header, body = size_and_body(lines, source.path)
     if len(header.words) > 2:
         raise header.error(f"has {len(header.words)} entries but the standard layout has two, jobs and machines")
@@ -46,15 +46,15 @@ def _operations(lines: Sequence[Line], source: Source) -> list[Operation]:
     rows = [_without_padding(line.words) for line in body]
     require_size(header, sum(map(len, rows)) // 2)
     routes = [_route(line, words) for line, words in zip(body, rows, strict=True)]
-    *others, last = (len(route.times) for route in routes)
+    *others, last = (len(route.steps) for route in routes)
     if last < machines and set(others) == {machines} and not source.text.rstrip(" \t").endswith(("\n", "\r")):
         raise body[-1].error(
             f"has {last} operations where every other job has {machines}, and no line end, so the file looks cut off; "
             "if it is whole, end the line"
         )
-    operations = operations_of(routes, machines, first_machine=0)
+    operations = list(shop_of(routes, machines, first_machine=0).operations)
     stored = next((line for line in lines if line.text.startswith(_LABELS)), None)
-    return operations if stored is None else _relabelled(operations, stored)
+    return Shop(operations if stored is None else _relabelled(operations, stored))
 
 
 def _without_padding(words: list[str]) -> list[str]:
@@ -68,7 +68,7 @@ def _route(line: Line, words: list[str]) -> Route:
     machines, times = [line.whole(word, "machine") for word in words[::2]], [line.time(word) for word in words[1::2]]
     if len(words) % 2:
         raise line.error(f"has {len(words)} numbers but must have pairs of machine and time; is one missing or extra?")
-    return Route(line, machines, times)
+    return Route(line, [[pair] for pair in zip(machines, times, strict=True)])
 
 
 def _relabelled(operations: list[Operation], line: Line) -> list[Operation]:
@@ -86,7 +86,10 @@ def _relabelled(operations: list[Operation], line: Line) -> list[Operation]:
 
 def instance_standard(instance: Instance) -> str:
     """Labels other than those that reading gives are kept in a comment, which other programs skip."""
-    lost = ["speeds"] * any(len(op.speeds) > 1 for op in instance.operations) + list(instance.objectives[1:])
+    lost = ["choice of machines"] * instance.has_choice or ["speeds"] * any(
+        len(op.speeds) > 1 for op in instance.operations
+    )
+    lost += instance.objectives[1:]
     if lost:
         raise InputError(f"{instance.name}: the standard layout would lose its {', '.join(lost)}; write CSV or JSON")
     number_of = {machine: number for number, machine in enumerate(instance.machines)}

@@ -3,10 +3,9 @@
 from collections.abc import Sequence
 from functools import partial
 
-from ..operation import Operation
 from ..tables.source import Source
-from .choices import Choice
-from .number_lines import Line, Route, operations_of, require_lines, require_size, size, size_and_body
+from .choices import Choice, Shop
+from .number_lines import Line, Route, require_lines, require_size, shop_of, size, size_and_body
 
 # His eight files hold ten instances each, known as ta01 to ta80.
 _FILES = ("tai15_15", "tai20_15", "tai20_20", "tai30_15", "tai30_20", "tai50_15", "tai50_20", "tai100_20")
@@ -33,7 +32,7 @@ def taillard_instances(source: Source, lines: Sequence[Line]) -> list[Choice]:
     ]
 
 
-def _operations(lines: Sequence[Line], path: str) -> list[Operation]:
+def _operations(lines: Sequence[Line], path: str) -> Shop:
     header, body = size_and_body(lines, path)
     jobs, machines = size(header)
     require_size(header, jobs * machines)
@@ -43,13 +42,15 @@ def _operations(lines: Sequence[Line], path: str) -> list[Operation]:
         if len(line.words) != machines:
             raise line.error(f"has {len(line.words)} numbers but must have {machines}, one for each machine")
     routes = [
-        Route(order, [order.whole(word, "machine") for word in order.words], [times.time(w) for w in times.words])
+        Route(
+            order, [[(order.whole(m, "machine"), times.time(t))] for m, t in zip(order.words, times.words, strict=True)]
+        )
         for times, order in zip(body[:jobs], body[jobs:], strict=True)
     ]
     for route in routes:
-        if len(set(route.machines)) < machines:
+        if len({step[0][0] for step in route.steps}) < machines:
             raise route.line.error("repeats a machine, but in Taillard's layout each job visits each machine once")
-    return operations_of(routes, machines, first_machine=1)
+    return shop_of(routes, machines, first_machine=1)
 
 
 def _is_heading(line: Line, heading: str) -> bool:

@@ -7,6 +7,7 @@ from ..errors import InputError
 from ..limits import MAX_CELLS, MAX_COLUMNS
 from .columns import Found, Layout, unit_scale
 from .grids import TOP_ROWS, Grid, Row, grids
+from .numbers import parse_number
 from .source import Source, quoted
 from .table import Table
 
@@ -50,6 +51,11 @@ def candidates(source: Source, layout: Layout) -> list[Header]:
     """Each row near the top that names any of the layout's columns."""
     headers = []
     for grid in grids(source):
+        if source.columns:
+            data = (row for row in grid.top if len(row[1]) >= len(source.columns) and any(map(parse_number, row[1])))
+            if first := next(data, None):
+                headers.append(Header(grid, (first[0] - 1, list(source.columns)), layout.recognise(source.columns)))
+            continue
         for row in grid.top:
             found = layout.recognise(row[1]) if len(row[1]) <= MAX_COLUMNS else {}
             if found and not any(name in found for name in layout.never):

@@ -6,7 +6,7 @@ import locale
 import os
 import re
 import reprlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
@@ -34,6 +34,7 @@ class Source:
     path: str
     content: bytes
     encoding: str | None = None
+    columns: tuple[str, ...] = ()  # what the user says that a table's columns are
 
     @property
     def stem(self) -> str:
@@ -83,7 +84,7 @@ class Source:
             return content.decode(self.encoding) if self.encoding else _legacy_text(content)
 
 
-def open_source(path: FilePath, encoding: str | None = None) -> Source:
+def open_source(path: FilePath, encoding: str | None = None, columns: str | Sequence[str] | None = None) -> Source:
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"the file is {path!r} but must be a path, such as 'shop.csv'")
     try:
@@ -100,7 +101,9 @@ def open_source(path: FilePath, encoding: str | None = None) -> Source:
         raise InputError(f"{path}: cannot be read ({reason}); give the path of a file") from None
     if too_large or len(content) > MAX_FILE_BYTES:
         raise InputError(f"{path}: is larger than the limit of {MAX_FILE_BYTES >> 20} MiB")
-    return Source(str(path), content, encoding)
+    return Source(
+        str(path), content, encoding, tuple(columns.split(",") if isinstance(columns, str) else columns or ())
+    )
 
 
 def _legacy_text(content: bytes) -> str:
