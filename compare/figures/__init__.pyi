@@ -1,10 +1,10 @@
-from .convergence import convergence_plot as convergence_plot
-from .folders import Table as Table
-from .folders import check_folder as check_folder
-from .folders import write_report as write_report
-from .folders import write_result as write_result
 from .gantt import gantt_chart as gantt_chart
+from .released import Table as Table
+from .released import check_folder as check_folder
+from .released import convergence_plot as convergence_plot
+from .released import front_plot as front_plot
+from .released import gap_plot as gap_plot
+from .released import write_report as write_report
+from .released import write_result as write_result
 from .samples import box_plots as box_plots
 from .samples import effect_plots as effect_plots
-from .scatter import front_plot as front_plot
-from .triangle import gap_plot as gap_plot

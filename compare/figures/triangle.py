@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
@@ -14,13 +13,10 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from matplotlib.ticker import FormatStrFormatter
 
-from spindleshop.instances import InputError
 from spindleshop.instances.instance import OBJECTIVES
 from spindleshop.instances.solving.goal import Weights
 from spindleshop.instances.tolerances import OPTIMALITY_TOLERANCE
 
-from ..results.gaps import references
-from ..results.result import Result
 from .style import GREY, INK, MOST_SOLVERS, finished, panels, set_heading
 
 # Where all the weight is on makespan, on energy and on noise.
@@ -46,22 +42,17 @@ class Cell(NamedTuple):
         return f"{self.gap:.3f}" if self.gap >= 5e-4 else f"{self.gap:.0e}"
 
 
-def gap_plot(result: Result, *, title: str = "") -> Figure:
-    """A lattice triangle for each heuristic, on one colour scale. With two objectives the lattice is a line of bars."""
-    of_all_solvers = gap_cells(result)
-    cells_of = dict(list(of_all_solvers.items())[:MOST_SOLVERS])
-    if not cells_of or len(result.instance.objectives) < 2:
-        raise InputError(f"{result.instance.name}: has no gaps to draw; compare a heuristic on two or three objectives")
+def draw_gaps(names: Sequence[str], panels_given: Sequence[tuple[str, Sequence[Cell]]], title: str) -> Figure:
+    """A panel for each heading and its cells, all on one colour scale."""
+    cells_of = dict(panels_given[:MOST_SOLVERS])
     cells = [cell for group in cells_of.values() for cell in group]
     largest = max(cell.gap or 0.0 for cell in cells)
     scale = ScalarMappable(Normalize(0, largest if largest > OPTIMALITY_TOLERANCE else 0.01), colormaps["OrRd"])
     proven = all(cell.proven for cell in cells)
     measure = f"gap in F to the {'optimum' if proven else 'best value found'}"
-    names = result.instance.objectives
     figure, grid = panels(len(cells_of), 5.0, 4.0, columns=2)
-    for axes, (solver, group) in zip(grid, cells_of.items(), strict=True):
-        runs = len({solution.seed for solution in result.solutions if solution.solver == solver})
-        set_heading(axes, f"{solver}, mean of {runs} runs" if runs > 1 else solver)
+    for axes, (heading, group) in zip(grid, cells_of.items(), strict=True):
+        set_heading(axes, heading)
         if len(names) == 3:
             _draw_triangle(axes, group, scale)
         else:
@@ -72,23 +63,11 @@ def gap_plot(result: Result, *, title: str = "") -> Figure:
     caption = f"The {measure} at each weight vector."
     if len(names) == 3:
         caption += " The nearer a cell is to a corner, the more weight is on that objective."
-    if len(of_all_solvers) > len(cells_of):
-        caption += f" These are the first {len(cells_of)} of {len(of_all_solvers)} solvers."
+    if len(panels_given) > len(cells_of):
+        caption += f" These are the first {len(cells_of)} of {len(panels_given)} solvers."
     if not proven:
         caption += " A dashed outline or ≥ marks a best value that is not proven, so the true gap may be larger."
     return finished(figure, title, caption)
-
-
-def gap_cells(result: Result) -> dict[str, list[Cell]]:
-    proven = {goal.weights: reference.proven for goal, reference in references(result.solutions).items()}
-    found: dict[str, dict[Weights, list[float]]] = {}
-    for gap in result.gaps:
-        if gap.weights:
-            found.setdefault(gap.solver, {}).setdefault(gap.weights, []).extend([] if gap.gap is None else [gap.gap])
-    return {
-        solver: [Cell(weights, fmean(gaps) if gaps else None, proven[weights]) for weights, gaps in gaps_at.items()]
-        for solver, gaps_at in found.items()
-    }
 
 
 def _step(cells: Sequence[Cell]) -> float:

@@ -10,10 +10,10 @@ from spindleshop.instances.display import Table
 from spindleshop.instances.instance import OBJECTIVES
 from spindleshop.instances.tables.table import csv_text
 
-from ..figures.selection import result_figures
 from ..report.folder import Folder
 from ..report.report import write_report
 from .gaps import is_heuristic
+from .plots.selection import result_figures
 from .result import Result
 from .result_json import json_text, result_document
 from .result_tables import heading, result_tables

@@ -6,8 +6,8 @@ from dataclasses import replace
 import pytest
 
 from spindleshop.compare.figures import convergence_plot, front_plot, gap_plot
-from spindleshop.compare.figures.selection import result_figures
 from spindleshop.compare.figures.triangle import Cell
+from spindleshop.compare.results.plots.selection import result_figures
 from spindleshop.instances import InputError
 from tests.compare.figures.handmade import (
     FAST,

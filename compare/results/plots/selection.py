@@ -8,13 +8,13 @@ from spindleshop.instances import Goal, Schedule, Solution, Status
 from spindleshop.instances.display import fixed
 from spindleshop.instances.objectives import UNITS
 
-from ..results.gaps import grouped, is_heuristic, references
-from ..results.result import Result
-from ..results.result_tables import goal_label, objective_cells
+from ...figures.gantt import gantt_chart
+from ..gaps import grouped, is_heuristic, references
+from ..result import Result
+from ..result_tables import goal_label, objective_cells
 from .convergence import convergence_plot
-from .gantt import gantt_chart
-from .scatter import front_plot
-from .triangle import gap_plot
+from .front import front_plot
+from .gaps import gap_plot
 
 _MOST_HEURISTICS_IN_A_GANTT = 3
 

@@ -1,0 +1,1 @@
+"""What a result's figures show. `figures` draws it."""
