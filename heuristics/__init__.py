@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from .settings import GaSettings
 
 if TYPE_CHECKING:
-    from .encoding import Encoding
+    from .chromosome.encoding import Encoding
 
 __all__ = ["Encoding", "GaSettings"]
 
@@ -13,7 +13,7 @@ __all__ = ["Encoding", "GaSettings"]
 def __getattr__(name: str) -> object:
     """`Encoding` needs numba, which takes longer to load than most commands take to run."""
     if name == "Encoding":
-        from .encoding import Encoding
+        from .chromosome.encoding import Encoding
 
         return Encoding
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -10,19 +10,77 @@ import numpy as np
 
 from spindleshop.instances import Goal, Instance, Solution
 from spindleshop.instances.solving.budget import Budget
-from spindleshop.instances.solving.jit import after_compiling, kernel
+from spindleshop.instances.solving.jit import kernel
+from spindleshop.instances.solving.solver import Front
 
-from .answers import Answers, front_of, with_totals
-from .decoder import Decoder, decode, new_decoder
-from .genes import Genes, blank_chromosomes, copy, randomise
-from .operators import Breeder, breed, new_breeder
-from .randomness import Stream, new_stream
-from .running import REHEARSAL, run_in_slices
-from .selection import Wheel, build_wheel, choose_elite, elite_count, new_wheel, spin
+from .chromosome.decoder import Decoder, decode, new_decoder
+from .chromosome.genes import Genes, blank_chromosomes, copy, randomise
+from .chromosome.operators import Breeder, breed, new_breeder
+from .chromosome.randomness import Stream, new_stream
+from .chromosome.shop import Aim, Floats, Indices, Integers, Shop, aim_of, value_of
+from .population.selection import Wheel, build_wheel, choose_elite, elite_count, new_wheel, spin
+from .runs.heuristic import Heuristic
+from .runs.run import Run
+from .runs.slices import run_in_slices
 from .settings import GaSettings
-from .shop import Aim, Floats, Indices, Integers, Shop, aim_of, shop_of, value_of
 
 GENERATION, BORN, DECODED = range(3)
+
+
+class Moga(Heuristic):
+    name = "moga"
+
+    def solve_goals(self, instance: Instance, goals: Sequence[Goal], budget: Budget) -> list[Solution]:
+        """The best schedule of one GA for each goal."""
+        return self._winners(self._start(instance, goals, budget))
+
+    def solve_front(self, instance: Instance, goals: Sequence[Goal], budget: Budget) -> Front:
+        """The winners of the goals that no other winner dominates."""
+        run = self._start(instance, goals, budget)
+        return run.front_of(self._winners(run))
+
+    def _winners(self, run: Run) -> list[Solution]:
+        """Under a time limit, each GA gets an equal share of it."""
+        shop, goals, budget, settings = run.shop, run.goals, run.budget, self.settings.for_instance(run.instance)
+        done = np.zeros(len(goals))
+        building = 0.0
+
+        def solve(index: int) -> Solution:
+            nonlocal building
+            goal, started = goals[index], time.monotonic()
+            if budget.expired:
+                return run.solution(goal, None)
+            population = new_population(shop, settings)
+            # The stream follows the goal and not its place, so a weight vector alone repeats its row of the lattice.
+            stream = new_stream(run.seed, goal.weights or goal.objective)
+            arguments = shop, aim_of(goal), population, new_breeder(shop, settings), new_decoder(shop), stream
+
+            def advance(births: int) -> bool:
+                finished = evolve(*arguments, births)
+                done[index] = population.progress[GENERATION] / len(population.history)
+                budget.report(float(done.mean()))
+                return finished
+
+            turns_left = math.ceil((len(goals) - index) / budget.workers)
+            if not advance(1):
+                run_in_slices(advance, len(shop.job), budget.at_most(budget.remaining / turns_left - building))
+            done[index], searched = 1, time.monotonic()
+            solution = run.solution(goal, population.best, population.history[np.isfinite(population.history)].tolist())
+            building = time.monotonic() - searched
+            return replace(solution, seconds=searched - started, evaluations=int(population.progress[DECODED]))
+
+        solutions = budget.map(solve, range(len(goals)))
+        budget.report(1.0)
+        run.evaluations = sum(solution.evaluations or 0 for solution in solutions)
+        # The GAs overlap in time, so their own seconds are scaled to add up to the run's.
+        scale = (time.monotonic() - run.began) / (sum(solution.seconds for solution in solutions) or 1.0)
+        return [replace(solution, seconds=solution.seconds * scale) for solution in solutions]
+
+    def _call_kernels(self, shop: Shop) -> None:
+        settings = GaSettings(population=2, generations=0)
+        population, decoder = new_population(shop, settings), new_decoder(shop)
+        evolve(shop, Aim(1.0, 0.0, 0.0, 0.0), population, new_breeder(shop, settings), decoder, new_stream(), 1)
+        decode(shop, decoder, population.best)
 
 
 class Population(NamedTuple):
@@ -86,60 +144,9 @@ def evolve(
     return bool(generation == len(history))
 
 
-def solve_goals(
-    instance: Instance, goals: Sequence[Goal], settings: GaSettings, seed: int, budget: Budget
-) -> list[Solution]:
-    """The best schedule of one GA for each goal. Under a time limit, each GA gets an equal share of it."""
-    budget = after_compiling(rehearse, budget)
-    began = time.monotonic()
-    shop, settings = shop_of(instance), settings.for_instance(instance)
-    answers = Answers(instance, shop, "moga", seed)
-    done = np.zeros(len(goals))
-    building = 0.0
-
-    def solve(index: int) -> Solution:
-        nonlocal building
-        goal, started = goals[index], time.monotonic()
-        if budget.expired:
-            return answers.solution(goal, None)
-        population = new_population(shop, settings)
-        # The stream follows the goal and not its place in the list, so a weight vector alone repeats its lattice row.
-        stream = new_stream(int(seed), goal.weights or goal.objective)
-        arguments = shop, aim_of(goal), population, new_breeder(shop, settings), new_decoder(shop), stream
-
-        def advance(births: int) -> bool:
-            finished = evolve(*arguments, births)
-            done[index] = population.progress[GENERATION] / len(population.history)
-            budget.report(float(done.mean()))
-            return finished
-
-        turns_left = math.ceil((len(goals) - index) / budget.workers)
-        if not advance(1):
-            run_in_slices(advance, len(shop.job), budget.at_most(budget.remaining / turns_left - building))
-        done[index], searched = 1, time.monotonic()
-        solution = answers.solution(goal, population.best, population.history[np.isfinite(population.history)].tolist())
-        building = time.monotonic() - searched
-        return replace(solution, seconds=searched - started, evaluations=int(population.progress[DECODED]))
-
-    solutions = budget.map(solve, range(len(goals)))
-    budget.report(1.0)
-    # The GAs overlap in time, so their own seconds are scaled to add up to the run's.
-    scale = (time.monotonic() - began) / (sum(solution.seconds for solution in solutions) or 1.0)
-    return [replace(solution, seconds=solution.seconds * scale) for solution in solutions]
+def solve_goals(instance, goals, settings, seed, budget):  # type: ignore[no-untyped-def]
+    return Moga(settings, seed).solve_goals(instance, goals, budget)
 
 
-def solve_front(
-    instance: Instance, goals: Sequence[Goal], settings: GaSettings, seed: int, budget: Budget
-) -> list[Solution]:
-    """The winners of the goals that no other winner dominates."""
-    winners = solve_goals(instance, goals, settings, seed, budget)
-    began = time.monotonic() - sum(winner.seconds for winner in winners)
-    return with_totals(front_of(winners), sum(winner.evaluations or 0 for winner in winners), began)
-
-
-def rehearse() -> None:
-    """Have the kernels compiled, or loaded from the cache."""
-    shop, settings = shop_of(REHEARSAL), GaSettings(population=2, generations=0)
-    population, decoder = new_population(shop, settings), new_decoder(shop)
-    evolve(shop, Aim(1.0, 0.0, 0.0, 0.0), population, new_breeder(shop, settings), decoder, new_stream(), 1)
-    decode(shop, decoder, population.best)
+def solve_front(instance, goals, settings, seed, budget):  # type: ignore[no-untyped-def]
+    return Moga(settings, seed).solve_front(instance, goals, budget).points

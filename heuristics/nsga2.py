@@ -1,6 +1,5 @@
 """pymoo's NSGA-II, with whole populations bred and decoded by the kernels that `moga` uses."""
 
-import time
 from collections.abc import Sequence
 
 import numpy as np
@@ -11,41 +10,43 @@ from pymoo.operators.selection.tournament import TournamentSelection
 from spindleshop.instances import Goal, Instance, Solution
 from spindleshop.instances.instance import OBJECTIVES
 from spindleshop.instances.solving.budget import Budget
-from spindleshop.instances.solving.jit import after_compiling, kernel
+from spindleshop.instances.solving.jit import kernel
+from spindleshop.instances.solving.solver import Front
 
-from .answers import Answers, with_totals
-from .decoder import Decoder, decode, new_decoder
-from .genes import Genes, blank_chromosomes, randomise
-from .operators import Breeder, breed, new_breeder
-from .pymoo_arrays import Batch, BatchNsga2, BatchSurvival, binary_tournament
-from .randomness import Stream, new_stream
-from .running import REHEARSAL, run_in_slices
-from .selection import elite_count
+from .chromosome.decoder import Decoder, decode, new_decoder
+from .chromosome.genes import Genes, blank_chromosomes, randomise
+from .chromosome.operators import Breeder, breed, new_breeder
+from .chromosome.randomness import Stream, new_stream
+from .chromosome.shop import Floats, Integers, Shop, aim_of
+from .population.pymoo_arrays import Batch, BatchNsga2, BatchSurvival, binary_tournament
+from .population.selection import elite_count
+from .runs.heuristic import Heuristic
+from .runs.run import Run
+from .runs.slices import run_in_slices
 from .settings import GaSettings
-from .shop import Floats, Integers, Shop, aim_of, shop_of
 
 
-def solve_goals(
-    instance: Instance, goals: Sequence[Goal], settings: GaSettings, seed: int, budget: Budget
-) -> list[Solution]:
-    """The best point of the last front for each goal."""
-    budget = after_compiling(rehearse, budget)
-    run = _Run(instance, goals, settings, seed)
-    front = run.evolve(run.answers.leaving_time_for(len(goals), budget))
-    winners = [front.get("X")[goal.values(front.get("points")).argmin()] if len(front) else None for goal in goals]
-    histories = np.array(run.history).reshape(len(run.history), len(goals))
-    return with_totals(run.answers.for_goals(goals, winners, histories, budget), run.evaluations, run.began)
+class Nsga2(Heuristic):
+    name = "nsga2"
 
+    def solve_goals(self, instance: Instance, goals: Sequence[Goal], budget: Budget) -> list[Solution]:
+        """The best point of the last front for each goal."""
+        run = self._start(instance, goals, budget)
+        front = _Evolution(run, self.settings.for_instance(instance)).last_front(run.leaving_time_for(len(goals)))
+        genes, points = front.get("X"), front.get("points")
+        return run.solutions([genes[goal.values(points).argmin()] if len(front) else None for goal in goals])
 
-def solve_front(
-    instance: Instance, goals: Sequence[Goal], settings: GaSettings, seed: int, budget: Budget
-) -> list[Solution]:
-    """The non-dominated points of the last population."""
-    budget = after_compiling(rehearse, budget)
-    run = _Run(instance, goals, settings, seed)
-    front = run.evolve(run.answers.leaving_time_for(run.size, budget))
-    solutions = run.answers.for_front(front.get("X"), front.get("points"), goals, budget)
-    return with_totals(solutions, run.evaluations, run.began)
+    def solve_front(self, instance: Instance, goals: Sequence[Goal], budget: Budget) -> Front:
+        """The non-dominated points of the last population."""
+        run, settings = self._start(instance, goals, budget), self.settings.for_instance(instance)
+        front = _Evolution(run, settings).last_front(run.leaving_time_for(settings.population or 0))
+        return run.front(front.get("X"), front.get("points"))
+
+    def _call_kernels(self, shop: Shop) -> None:
+        genes, couples, decoder = blank_chromosomes(shop, 1), np.zeros((1, 2), np.int64), new_decoder(shop)
+        breeder = new_breeder(shop, self.settings)
+        give_birth(shop, breeder, decoder, new_stream(), genes[:0], couples, genes, np.zeros((1, 3)))
+        decode(shop, decoder, genes[0])
 
 
 def evaluations_of_moga(settings: GaSettings, goals: int) -> int:
@@ -55,36 +56,30 @@ def evaluations_of_moga(settings: GaSettings, goals: int) -> int:
     return round(goals * (size + (settings.generations or 0) * (size - elite_count(settings)) * touched))
 
 
-class _Run:
-    def __init__(self, instance: Instance, goals: Sequence[Goal], settings: GaSettings, seed: int) -> None:
-        self.began = time.monotonic()
-        shop, settings = shop_of(instance), settings.for_instance(instance)
-        self.answers = Answers(instance, shop, "nsga2", seed)
-        self.size = settings.population or 0
-        self.evaluations = 0
-        self.history: list[Floats] = []
-        self._shop, self._seed = shop, int(seed)
-        self._tools = new_breeder(shop, settings), new_decoder(shop), new_stream(self._seed, "nsga2")
-        self._axes = [OBJECTIVES.index(name) for name in instance.objectives]
-        self._aims = np.array([aim_of(goal) for goal in goals]).reshape(-1, 4)
-        self._allowed = evaluations_of_moga(settings, len(goals))
+class _Evolution:
+    def __init__(self, run: Run, settings: GaSettings) -> None:
+        self._run, self._shop, self._size = run, run.shop, settings.population or 0
+        self._tools = new_breeder(run.shop, settings), new_decoder(run.shop), new_stream(run.seed, "nsga2")
+        self._axes = [OBJECTIVES.index(name) for name in run.instance.objectives]
+        self._aims = np.array([aim_of(goal) for goal in run.goals]).reshape(-1, 4)
+        self._allowed = evaluations_of_moga(settings, len(run.goals))
         # With low rates a generation has few new children, and with none it has none.
-        self._most_generations = 2 * len(goals) * ((settings.generations or 0) + 1)
+        self._most_generations = 2 * len(run.goals) * ((settings.generations or 0) + 1)
 
-    def evolve(self, budget: Budget) -> Batch:
-        """The first front of the last population."""
-        selection = TournamentSelection(binary_tournament)
-        algorithm = BatchNsga2(self.size, selection=selection, survival=BatchSurvival())
-        algorithm.setup(Problem(n_obj=len(self._axes)), termination=NoTermination(), seed=self._seed)
-        children = self._children(blank_chromosomes(self._shop, 0), np.zeros((self.size, 2), np.int64), budget)
+    def last_front(self, budget: Budget) -> Batch:
+        """The non-dominated members of the last population."""
+        run, selection = self._run, TournamentSelection(binary_tournament)
+        algorithm = BatchNsga2(self._size, selection=selection, survival=BatchSurvival())
+        algorithm.setup(Problem(n_obj=len(self._axes)), termination=NoTermination(), seed=run.seed)
+        children = self._children(blank_chromosomes(self._shop, 0), np.zeros((self._size, 2), np.int64), budget)
         if not len(children):
             return children
         while True:
             front: Batch = algorithm.tell(children)
-            self.history.append((self._aims[:, :3] @ front.get("points").T).min(axis=1) - self._aims[:, 3])
-            budget.report(self.evaluations / max(1, self._allowed))
-            count = min(self.size, self._allowed - self.evaluations)
-            if count <= 0 or len(self.history) > self._most_generations or budget.expired:
+            run.history.append((self._aims[:, :3] @ front.get("points").T).min(axis=1) - self._aims[:, 3])
+            budget.report(run.evaluations / max(1, self._allowed))
+            count = min(self._size, self._allowed - run.evaluations)
+            if count <= 0 or len(run.history) > self._most_generations or budget.expired:
                 budget.report(1.0)
                 return front
             couples = selection.do(None, algorithm.pop, count, 2, to_pop=False, random_state=algorithm.random_state)
@@ -101,7 +96,7 @@ class _Run:
             return tried >= len(couples)
 
         run_in_slices(advance, len(self._shop.job), budget)
-        self.evaluations += born
+        self._run.evaluations += born
         return Batch({"X": genes, "points": points, "F": points[:, self._axes]})[:born]
 
 
@@ -132,7 +127,9 @@ def give_birth(
     return born
 
 
-def rehearse() -> None:
-    """Have the kernels compiled, or loaded from the cache."""
-    run = _Run(REHEARSAL, [Goal.single("makespan")], GaSettings(population=2, generations=0), 0)
-    run.answers.solution(None, run.evolve(Budget()).get("X")[0])
+def solve_goals(instance, goals, settings, seed, budget):  # type: ignore[no-untyped-def]
+    return Nsga2(settings, seed).solve_goals(instance, goals, budget)
+
+
+def solve_front(instance, goals, settings, seed, budget):  # type: ignore[no-untyped-def]
+    return Nsga2(settings, seed).solve_front(instance, goals, budget).points

@@ -7,15 +7,15 @@ import numpy as np
 
 from spindleshop.instances.solving.budget import Budget
 
-from .. import tabu
-from ..annealing import anneal, plan_annealing
-from ..archive import new_finds
-from ..decoder import decode, decoded_order, new_decoder
-from ..genes import Genes
-from ..graph import load, new_graph
-from ..randomness import new_stream
-from ..running import run_in_slices
-from ..shop import Aim, Indices, Integers, Point, Shop
+from ..chromosome.decoder import decode, decoded_order, new_decoder
+from ..chromosome.genes import Genes
+from ..chromosome.randomness import new_stream
+from ..chromosome.shop import Aim, Indices, Integers, Point, Shop
+from ..runs.slices import run_in_slices
+from . import tabu
+from .annealing import anneal, plan_annealing
+from .archive import new_finds
+from .graph import load, new_graph
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,9 @@ import moocore
 import numpy as np
 
 from spindleshop.compare import front, lattice, solve
-from spindleshop.heuristics import GaSettings, memetic, moga
+from spindleshop.heuristics import GaSettings
+from spindleshop.heuristics.memetic import Memetic
+from spindleshop.heuristics.moga import Moga
 from spindleshop.instances import Goal, read
 from spindleshop.instances.display import Table
 from tests.benchmarks.heuristic_peers import pyjobshop_makespan, run_pymoo
@@ -27,7 +29,8 @@ HEADER = ("measure", "spindleshop", "beside", "ratio", "target")
 _SIZED_RUN = """
 import json, resource, sys, time
 from spindleshop.compare import lattice
-from spindleshop.heuristics import GaSettings, moga
+from spindleshop.heuristics import GaSettings
+from spindleshop.heuristics.moga import Moga
 from spindleshop.instances import Box, generate
 from spindleshop.instances.box import energy_range, noise_range
 jobs, generations, workers = map(int, sys.argv[1:])
@@ -35,7 +38,7 @@ instance = generate(jobs, 5)
 queues = [[instance.operations[index].speeds for index in on] for on in instance.operations_on.values()]
 loads = ([sum(pick(speed.time for speed in speeds) for speeds in queue) for queue in queues] for pick in (min, max))
 box = Box(tuple(map(max, loads)), energy_range(instance), noise_range(instance))
-moga.rehearse()
+Moga().compile()
 began = time.perf_counter()
 lattice(instance, "moga", box=box, workers=workers, ga=GaSettings(population=500, generations=generations))
 seconds = time.perf_counter() - began
@@ -86,8 +89,8 @@ def memetic_makespan(name, seconds):
 def compilation():
     rows = []
     for name in ("moga", "memetic", "nsga2"):
-        script = f"import time; from spindleshop.heuristics.{name} import rehearse as r; "
-        script += "began = time.perf_counter(); r(); print(time.perf_counter() - began)"
+        script = f"import time; from spindleshop.heuristics.{name} import {name.title()} as H; "
+        script += "began = time.perf_counter(); H().compile(); print(time.perf_counter() - began)"
         with tempfile.TemporaryDirectory() as cache:
             cold, warm = (float(run(sys.executable, "-c", script, NUMBA_CACHE_DIR=cache)) for _ in range(2))
         rows.append((name, f"{cold:.1f} s", f"{warm:.2f} s"))
@@ -97,7 +100,7 @@ def compilation():
 def moga_speed(repeats=5, peer_generations=200):
     instance, box = case("medium-10x6"), expected_box("medium-10x6")
     settings = GaSettings().for_instance(instance)
-    moga.rehearse()
+    Moga().compile()
     made, seconds = timed(run_pymoo, instance, Goal.weighted((2, 2, 1), box), settings.population, peer_generations)
     theirs, rows = made / seconds, []
     for workers in (WORKERS, 1):
@@ -114,7 +117,7 @@ def moga_speed(repeats=5, peer_generations=200):
 
 
 def memetic_small(seeds=30):
-    memetic.rehearse()
+    Memetic().compile()
     runs = [timed(excesses, "small-4x5", seed=seed) for seed in range(seeds)]
     perfect = sum(max(found) <= 1e-6 for found, _ in runs)
     rows = [

@@ -5,11 +5,13 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from spindleshop.heuristics import memetic, moga, nsga2
-from spindleshop.heuristics.genes import pack
+from spindleshop.heuristics.chromosome.genes import pack
+from spindleshop.heuristics.memetic import Memetic
+from spindleshop.heuristics.moga import Moga
+from spindleshop.heuristics.nsga2 import Nsga2
 from spindleshop.instances import Goal, weight_lattice
 
-every_heuristic = pytest.mark.parametrize("heuristic", [moga, memetic, nsga2], ids=["moga", "memetic", "nsga2"])
+every_heuristic = pytest.mark.parametrize("heuristic", [Moga, Memetic, Nsga2], ids=["moga", "memetic", "nsga2"])
 
 
 def earliest_starts(instance, jobs, speeds):

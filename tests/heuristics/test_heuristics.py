@@ -8,7 +8,10 @@ import pytest
 
 from spindleshop.compare import solve
 from spindleshop.compare.running.interrupts import Interrupted
-from spindleshop.heuristics import GaSettings, moga, running
+from spindleshop.heuristics import GaSettings
+from spindleshop.heuristics.memetic import Memetic
+from spindleshop.heuristics.moga import Moga
+from spindleshop.heuristics.runs import slices
 from spindleshop.instances import Box, Goal, Status, generate, read
 from spindleshop.instances.box import energy_range, noise_range
 from spindleshop.instances.pareto import non_dominated
@@ -23,6 +26,11 @@ BRIEF = GaSettings(population=6, generations=3)
 ENDLESS = GaSettings(generations=1_000_000)
 
 
+def solutions_of(heuristic, command, *arguments):
+    answer = getattr(heuristic, command)(*arguments)
+    return answer.points if command == "solve_front" else answer
+
+
 def untimed(solutions):
     return [replace(solution, seconds=0) for solution in solutions]
 
@@ -31,18 +39,18 @@ def untimed(solutions):
 @pytest.mark.parametrize("command", ["solve_goals", "solve_front"])
 def test_the_result_follows_the_seed_and_neither_the_workers_nor_the_clock(heuristic, command, monkeypatch):
     def run(seed, workers):
-        return untimed(getattr(heuristic, command)(SHOP, GOALS, BRIEF, seed, Budget(workers=workers)))
+        return untimed(solutions_of(heuristic(BRIEF, seed), command, SHOP, GOALS, Budget(workers=workers)))
 
     first = run(7, 1)
     assert run(7, 2) == first
     assert [solution.schedule for solution in run(8, 1)] != [solution.schedule for solution in first]
-    monkeypatch.setattr(running, "_FIRST_SLICE", 1)
+    monkeypatch.setattr(slices, "_FIRST_SLICE", 1)
     assert run(7, 3) == first
 
 
 @every_heuristic
 def test_a_front_has_no_goals_and_no_dominated_point(heuristic):
-    front = heuristic.solve_front(SHOP, GOALS, BRIEF, 0, Budget())
+    front = heuristic(BRIEF).solve_front(SHOP, GOALS, Budget()).points
     assert len(non_dominated([point.objectives for point in front])) == len(front) > 1
     assert {(point.goal, point.value, point.status) for point in front} == {(None, None, Status.FEASIBLE)}
 
@@ -50,7 +58,7 @@ def test_a_front_has_no_goals_and_no_dominated_point(heuristic):
 @every_heuristic
 def test_seconds_add_up_to_the_run_and_progress_to_one(heuristic):
     shares, began = [], time.monotonic()
-    solutions = heuristic.solve_goals(SHOP, GOALS, BRIEF, 0, Budget(workers=2, report=shares.append))
+    solutions = heuristic(BRIEF).solve_goals(SHOP, GOALS, Budget(workers=2, report=shares.append))
     assert 0 < sum(solution.seconds for solution in solutions) <= time.monotonic() - began
     assert 0 <= min(shares) < max(shares) == shares[-1] == 1
 
@@ -60,8 +68,8 @@ def test_seconds_add_up_to_the_run_and_progress_to_one(heuristic):
 def test_the_hard_cases_come_close_to_their_optima_and_never_below(heuristic, case):
     instance, optima = read(shared_file(f"cases/{case}.csv")), expected_answers(case)["optima"]
     goals = [Goal.weighted(optimum["weights"], expected_box(case)) for optimum in optima]
-    settings = GaSettings(generations=3 if heuristic.__name__.endswith("memetic") else 20)
-    solutions = heuristic.solve_goals(instance, goals, settings, 0, Budget())
+    settings = GaSettings(generations=3 if heuristic is Memetic else 20)
+    solutions = heuristic(settings).solve_goals(instance, goals, Budget())
     gaps = [solution.value - optimum["fitness"] for solution, optimum in zip(solutions, optima, strict=True)]
     assert min(gaps) > -1e-6
     assert sum(gaps) / len(gaps) < 0.005
@@ -79,28 +87,29 @@ def test_the_hard_cases_come_close_to_their_optima_and_never_below(heuristic, ca
     ids=["one job", "one machine", "one operation", "no time"],
 )
 def test_degenerate_shops(heuristic, routes, makespan):
-    for command in (heuristic.solve_goals, heuristic.solve_front):
-        [solution] = command(shop(*routes), MAKESPAN, GaSettings(population=30, generations=5), 0, Budget())
+    for command in ("solve_goals", "solve_front"):
+        solver = heuristic(GaSettings(population=30, generations=5))
+        [solution] = solutions_of(solver, command, shop(*routes), MAKESPAN, Budget())
         assert solution.objectives == (makespan, None, None)
 
 
 @every_heuristic
 def test_orb07_with_its_operation_of_zero_time(heuristic):
-    [solution] = heuristic.solve_goals(read(shared_file("public/jsplib/orb07")), MAKESPAN, GaSettings(), 0, Budget())
+    [solution] = heuristic().solve_goals(read(shared_file("public/jsplib/orb07")), MAKESPAN, Budget())
     assert 397 <= solution.value <= 397 * 1.2
 
 
 @every_heuristic
 @pytest.mark.parametrize("settings", [{"elite": 1}, {"crossover_rate": 0, "mutation_rate": 0}, {"generations": 0}])
 def test_settings_under_which_nothing_is_bred_still_end(heuristic, settings):
-    solutions = heuristic.solve_goals(SHOP, GOALS, replace(BRIEF, **settings), 0, Budget())
+    solutions = heuristic(replace(BRIEF, **settings)).solve_goals(SHOP, GOALS, Budget())
     assert all(solution.schedule for solution in solutions)
 
 
 @every_heuristic
 def test_no_time_gives_no_schedule(heuristic):
-    assert {found.status for found in heuristic.solve_goals(SHOP, GOALS, BRIEF, 0, Budget.of(0))} == {Status.UNKNOWN}
-    assert heuristic.solve_front(SHOP, GOALS, BRIEF, 0, Budget.of(0)) == []
+    assert {found.status for found in heuristic(BRIEF).solve_goals(SHOP, GOALS, Budget.of(0))} == {Status.UNKNOWN}
+    assert heuristic(BRIEF).solve_front(SHOP, GOALS, Budget.of(0)) == ([], False)
 
 
 # The next two count processor time, which a busy machine does not stretch.
@@ -110,9 +119,9 @@ def test_no_time_gives_no_schedule(heuristic):
 @pytest.mark.parametrize("command", ["solve_goals", "solve_front"])
 def test_a_time_limit_stops_a_run_within_a_second(heuristic, command):
     instance = generate(20, 20)
-    heuristic.rehearse()
+    heuristic().compile()
     began = time.process_time()
-    solutions = getattr(heuristic, command)(instance, GOALS[1:2], ENDLESS, 0, Budget.of(0.5, workers=1))
+    solutions = solutions_of(heuristic(ENDLESS), command, instance, GOALS[1:2], Budget.of(0.5, workers=1))
     assert time.process_time() - began < 0.5 + 1
     assert solutions[0].schedule
 
@@ -126,7 +135,7 @@ def test_ctrl_c_stops_a_run_within_a_second_and_keeps_its_best(heuristic):
             pressed.append(time.process_time())
             signal.raise_signal(signal.SIGINT)
 
-    name, handler = heuristic.__name__.rpartition(".")[2], signal.signal(signal.SIGINT, signal.default_int_handler)
+    name, handler = heuristic.name, signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         with pytest.raises(Interrupted) as caught:
             solve(generate(20, 20), name, minimize="makespan", ga=ENDLESS, workers=1, progress=press_once)
@@ -139,7 +148,7 @@ def test_ctrl_c_stops_a_run_within_a_second_and_keeps_its_best(heuristic):
 def test_moga_decodes_neither_its_elite_nor_untouched_children_again():
     def run(**rates):
         settings = GaSettings(population=50, generations=10, elite=0.1, **rates)
-        return moga.solve_goals(SHOP, MAKESPAN, settings, 0, Budget())[0]
+        return Moga(settings).solve_goals(SHOP, MAKESPAN, Budget())[0]
 
     assert run(crossover_rate=0, mutation_rate=0).evaluations == 50
     solution = run(mutation_rate=1)
@@ -149,7 +158,7 @@ def test_moga_decodes_neither_its_elite_nor_untouched_children_again():
 
 
 def test_one_weight_vector_alone_repeats_its_row_of_mogas_lattice():
-    alone, among = (moga.solve_goals(SHOP, goals, BRIEF, 3, Budget()) for goals in (GOALS[-2:-1], GOALS))
+    alone, among = (Moga(BRIEF, 3).solve_goals(SHOP, goals, Budget()) for goals in (GOALS[-2:-1], GOALS))
     assert untimed(alone) == untimed(among[-2:-1])
 
 
@@ -161,7 +170,7 @@ def test_moga_is_as_good_as_a_plain_version_of_the_papers_ga():
         solution.value - optimum["fitness"]
         for seed in range(5)
         for solution, optimum in zip(
-            moga.solve_goals(instance, goals, GaSettings(), seed, Budget()), optima, strict=True
+            Moga(GaSettings(), seed).solve_goals(instance, goals, Budget()), optima, strict=True
         )
     ]
     assert sum(gap < 1e-6 for gap in gaps) >= 14 * 5

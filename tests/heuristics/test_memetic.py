@@ -3,10 +3,11 @@ import threading
 import numpy as np
 import pytest
 
-from spindleshop.heuristics import GaSettings, memetic
-from spindleshop.heuristics.archive import Front
-from spindleshop.heuristics.graph import makespan_bound
-from spindleshop.heuristics.shop import shop_of
+from spindleshop.heuristics import GaSettings
+from spindleshop.heuristics.chromosome.shop import shop_of
+from spindleshop.heuristics.local_search.archive import Archive
+from spindleshop.heuristics.local_search.graph import makespan_bound
+from spindleshop.heuristics.memetic import Memetic
 from spindleshop.instances import Goal, generate, read
 from spindleshop.instances.box import energy_range, noise_range
 from spindleshop.instances.solving.budget import Budget
@@ -18,14 +19,14 @@ MAKESPAN = [Goal.single("makespan")]
 def test_every_optimum_of_the_papers_first_size():
     instance, optima = read(shared_file("cases/small-4x5.csv")), expected_answers("small-4x5")["optima"]
     goals = [Goal.weighted(optimum["weights"], expected_box("small-4x5")) for optimum in optima]
-    solutions = memetic.solve_goals(instance, goals, GaSettings(), 0, Budget())
+    solutions = Memetic().solve_goals(instance, goals, Budget())
     assert [solution.value for solution in solutions] == pytest.approx([x["fitness"] for x in optima], abs=1e-6)
     assert all(list(solution.history) == sorted(solution.history, reverse=True) for solution in solutions)
 
 
 @pytest.mark.parametrize(("name", "optimum"), [("ft06", 55), ("ft10", 930), ("la01", 666)])
 def test_published_optima(name, optimum):
-    [solution] = memetic.solve_goals(read(shared_file(f"public/jsplib/{name}")), MAKESPAN, GaSettings(), 0, Budget())
+    [solution] = Memetic().solve_goals(read(shared_file(f"public/jsplib/{name}")), MAKESPAN, Budget())
     assert solution.value == optimum
 
 
@@ -34,27 +35,27 @@ def test_a_planted_schedule_without_idle_time_is_found():
     random = np.random.default_rng(0)
     rounds = [(random.permutation(8), int(random.integers(5, 50))) for _ in range(8)]
     instance = shop(*([(f"M{machines[job]}", time) for machines, time in rounds] for job in range(8)))
-    [solution] = memetic.solve_goals(instance, MAKESPAN, GaSettings(), 0, Budget())
+    [solution] = Memetic().solve_goals(instance, MAKESPAN, Budget())
     assert solution.value == sum(time for _, time in rounds)
 
 
 @pytest.mark.parametrize(("objective", "extremes"), [("energy", energy_range), ("noise", noise_range)])
 def test_energy_and_noise_alone_reach_their_true_minima(objective, extremes):
     instance = generate(8, 6, speeds=5, seed=2)
-    [solution] = memetic.solve_goals(instance, [Goal.single(objective)], GaSettings(), 0, Budget())
+    [solution] = Memetic().solve_goals(instance, [Goal.single(objective)], Budget())
     assert solution.value == pytest.approx(extremes(instance)[0], rel=1e-12)
 
 
 def test_slack_is_spent_on_energy_even_where_only_the_makespan_counts():
     instance = shop([("M1", (10, 6))], [("M2", (2, 60), (6, 10), (12, 1))])
-    [solution] = memetic.solve_goals(instance, MAKESPAN, GaSettings(), 0, Budget())
+    [solution] = Memetic().solve_goals(instance, MAKESPAN, Budget())
     assert solution.objectives == (10, (10 * 6 + 6 * 10) / 60, None)
 
 
 def test_a_makespan_that_meets_the_bound_ends_the_run():
     instance = shop([("M1", 2), ("M2", 5), ("M3", 3)], [("M3", 1), ("M2", 6, 9), ("M1", 4)])
     assert makespan_bound(shop_of(instance)) == 1 + (5 + 6) + 3
-    [solution] = memetic.solve_goals(instance, MAKESPAN, GaSettings(generations=1000), 0, Budget())
+    [solution] = Memetic(GaSettings(generations=1000)).solve_goals(instance, MAKESPAN, Budget())
     assert solution.history == (15,)
 
 
@@ -66,11 +67,11 @@ def test_a_single_goal_keeps_every_worker_busy():
             met.add(threading.get_ident())
             together.wait()
 
-    memetic.solve_goals(generate(4, 4), MAKESPAN, GaSettings(generations=1), 0, Budget(workers=3, report=meet))
+    Memetic(GaSettings(generations=1)).solve_goals(generate(4, 4), MAKESPAN, Budget(workers=3, report=meet))
     assert len(met) == 3
 
 
 def test_a_full_front_drops_its_most_crowded_point():
     points = np.array([[0, 9, 0], [4, 5, 0], [4.1, 4.8, 0], [9, 0, 0], [9, 9, 0]])
-    front = Front(points, np.arange(5)[:, None]).merged([]).thinned(3)
+    front = Archive(points, np.arange(5)[:, None]).merged([]).thinned(3)
     assert front.genes.ravel().tolist() == [0, 2, 3]  # the second adds 0.1 × 4, and the third 4.9 × 0.2

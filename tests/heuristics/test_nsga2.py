@@ -8,8 +8,10 @@ from pymoo.algorithms.moo import nsga2 as stock
 from pymoo.core.population import Population
 from pymoo.core.problem import Problem
 
-from spindleshop.heuristics import GaSettings, moga, nsga2
-from spindleshop.heuristics.pymoo_arrays import Batch, BatchSurvival, binary_tournament
+from spindleshop.heuristics import GaSettings
+from spindleshop.heuristics.moga import Moga
+from spindleshop.heuristics.nsga2 import Nsga2
+from spindleshop.heuristics.population.pymoo_arrays import Batch, BatchSurvival, binary_tournament
 from spindleshop.instances import Goal, generate
 from spindleshop.instances.solving.budget import Budget
 
@@ -39,8 +41,8 @@ def test_it_decodes_as_many_schedules_as_moga_does_for_all_the_goals():
     instance, goals = generate(4, 4), [Goal.single(name) for name in ("makespan", "energy", "noise")]
     settings = GaSettings(population=100, generations=40, elite=0.1, crossover_rate=0.5, mutation_rate=0.5)
     theirs, ours = (
-        sum(solution.evaluations for solution in heuristic.solve_goals(instance, goals, settings, 0, Budget()))
-        for heuristic in (moga, nsga2)
+        sum(solution.evaluations for solution in heuristic(settings).solve_goals(instance, goals, Budget()))
+        for heuristic in (Moga, Nsga2)
     )
     assert ours == 3 * (100 + 40 * 90 * 0.75)
     assert theirs == pytest.approx(ours, rel=0.02)
@@ -48,7 +50,7 @@ def test_it_decodes_as_many_schedules_as_moga_does_for_all_the_goals():
 
 def test_its_answer_for_a_goal_is_the_best_point_of_its_front():
     goals = [Goal.single(name) for name in ("makespan", "energy", "noise")]
-    arguments = generate(4, 4), goals, GaSettings(generations=5), 0, Budget()
-    front = nsga2.solve_front(*arguments)
+    nsga2, arguments = Nsga2(GaSettings(generations=5)), (generate(4, 4), goals, Budget())
+    front = nsga2.solve_front(*arguments).points
     for solution in nsga2.solve_goals(*arguments):
         assert solution.value == pytest.approx(min(solution.goal.value(point.objectives) for point in front))

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from spindleshop.heuristics import GaSettings
-from spindleshop.heuristics.operators import cross_at_point, cross_pmx, mutate, new_breeder
-from spindleshop.heuristics.randomness import new_stream
-from spindleshop.heuristics.selection import build_wheel, choose_elite, elite_count, new_wheel, spin
-from spindleshop.heuristics.shop import shop_of
+from spindleshop.heuristics.chromosome.operators import cross_at_point, cross_pmx, mutate, new_breeder
+from spindleshop.heuristics.chromosome.randomness import new_stream
+from spindleshop.heuristics.chromosome.shop import shop_of
+from spindleshop.heuristics.population.selection import build_wheel, choose_elite, elite_count, new_wheel, spin
 from tests.heuristics.reference import genes_of, strings_of
 from tests.support import shop
 

@@ -7,14 +7,15 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from spindleshop.heuristics import Encoding, GaSettings, memetic
-from spindleshop.heuristics.decoder import decode, new_decoder
-from spindleshop.heuristics.genes import pack
-from spindleshop.heuristics.graph import AFTER, BEFORE, load, makespan_bound, new_graph
+from spindleshop.heuristics import Encoding, GaSettings
+from spindleshop.heuristics.chromosome.decoder import decode, new_decoder
+from spindleshop.heuristics.chromosome.genes import pack
+from spindleshop.heuristics.chromosome.operators import breed, new_breeder
+from spindleshop.heuristics.chromosome.randomness import new_stream
+from spindleshop.heuristics.chromosome.shop import Aim, shop_of
+from spindleshop.heuristics.local_search.graph import AFTER, BEFORE, load, makespan_bound, new_graph
 from spindleshop.heuristics.local_search.search import LocalSearch
-from spindleshop.heuristics.operators import breed, new_breeder
-from spindleshop.heuristics.randomness import new_stream
-from spindleshop.heuristics.shop import Aim, shop_of
+from spindleshop.heuristics.memetic import Memetic
 from spindleshop.instances import evaluate, generate, violations
 from spindleshop.instances.solving.budget import Budget
 from tests.heuristics.reference import earliest_starts, every_heuristic, lattice_goals, strings_of
@@ -102,7 +103,7 @@ def test_no_heuristic_is_below_the_optimum(heuristic, instance, seed, crossover)
     points = enumerate_points(instance)
     goals = lattice_goals(instance, enumerated_box(points), order=2)
     brief = GaSettings(population=4, generations=2, crossover=crossover)
-    for goal, solution in zip(goals, heuristic.solve_goals(instance, goals, brief, seed, Budget()), strict=True):
+    for goal, solution in zip(goals, heuristic(brief, seed).solve_goals(instance, goals, Budget()), strict=True):
         assert solution.value >= min(map(goal.value, points)) - 1e-9
         assert solution.history[-1] == pytest.approx(solution.value, abs=1e-9)
 
@@ -112,7 +113,7 @@ def test_no_heuristic_is_below_the_optimum(heuristic, instance, seed, crossover)
 def test_memetic_finds_the_optima_of_a_tiny_shop(instance):
     points = enumerate_points(instance)
     goals = lattice_goals(instance, enumerated_box(points), order=2)
-    values = [solution.value for solution in memetic.solve_goals(instance, goals, GaSettings(), 0, Budget())]
+    values = [solution.value for solution in Memetic().solve_goals(instance, goals, Budget())]
     assert values == pytest.approx([min(map(goal.value, points)) for goal in goals], abs=1e-9)
 
 
@@ -121,7 +122,7 @@ def test_memetic_finds_a_whole_front_with_the_points_that_no_weights_reach():
     points = enumerate_points(instance)
     box = enumerated_box(points)
     exact = enumerated_front(points)
-    found = memetic.solve_front(instance, lattice_goals(instance, box, order=2), GaSettings(), 0, Budget())
+    found = Memetic().solve_front(instance, lattice_goals(instance, box, order=2), Budget()).points
     assert np.array([solution.objectives for solution in found]) == pytest.approx(np.array(exact))
     assert len({goal.values(exact).argmin() for goal in lattice_goals(instance, box, order=60)}) < len(exact)
 

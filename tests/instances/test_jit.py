@@ -26,13 +26,15 @@ def test_the_properties_hold_with_bounds_checking_on():
 def test_an_install_where_nothing_can_be_written_still_runs(tmp_path):
     shutil.copytree(ROOT / "heuristics", tmp_path / "frozen", ignore=shutil.ignore_patterns("__pycache__"))
     # A file in the way stops even an administrator, whom permissions would not.
-    blocked = tmp_path / "frozen" / "__pycache__"
-    blocked.touch()
+    for package in list(tmp_path.rglob("__init__.py")):
+        blocked = package.with_name("__pycache__")
+        blocked.touch()
     script = """
-from frozen import GaSettings, moga, running
-from spindleshop.instances import Goal
+from frozen.moga import Moga
+from spindleshop.instances import Goal, Instance, Operation, Speed
 from spindleshop.instances.solving.budget import Budget
-print(moga.solve_goals(running.REHEARSAL, [Goal.single("makespan")], GaSettings(), 0, Budget.of(1))[0].value)
+shop = Instance("shop", [Operation("J", 1, "M", [Speed("1", 1)])])
+print(Moga().solve_goals(shop, [Goal.single("makespan")], Budget.of(1))[0].value)
 """
     # Compiling takes longer than the time limit, and must not count against it.
     assert python("-c", script, folder=tmp_path, HOME=str(blocked), XDG_CACHE_HOME=str(blocked)) == "1.0"

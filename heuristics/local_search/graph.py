@@ -9,8 +9,8 @@ import numpy as np
 
 from spindleshop.instances.solving.jit import inlined, kernel
 
-from .genes import Genes, gene_of
-from .shop import Indices, Integers, Shop
+from ..chromosome.genes import Genes, gene_of
+from ..chromosome.shop import Indices, Integers, Shop
 
 BEFORE, AFTER = 0, 1
 

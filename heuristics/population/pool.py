@@ -7,8 +7,8 @@ import numpy as np
 from spindleshop.instances import Goal
 from spindleshop.instances.solving.budget import Budget
 
-from .local_search.search import Member
-from .shop import aim_of
+from ..chromosome.shop import aim_of
+from ..local_search.search import Member
 
 _NEIGHBOURS = 4
 _FIRST_DISTANCE = 0.5  # as a share of the mean distance in the first generation

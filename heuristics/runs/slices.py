@@ -3,14 +3,10 @@
 import time
 from collections.abc import Callable
 
-from spindleshop.instances import Instance, Operation, Speed
 from spindleshop.instances.solving.budget import Budget
 
 SLICE_SECONDS = 0.02
 _FIRST_SLICE = 200_000  # operations handled, which takes about a millisecond
-
-# Kernels compile for types and not for sizes, so the smallest shop is enough to have them compiled.
-REHEARSAL = Instance("rehearsal", (Operation("J", 1, "M", (Speed("1", 1, 1, 1), Speed("2", 2, 0, 0))),))
 
 
 def run_in_slices(advance: Callable[[int], bool], operations: int, budget: Budget) -> bool:

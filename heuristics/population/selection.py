@@ -6,9 +6,9 @@ import numpy as np
 
 from spindleshop.instances.solving.jit import inlined, kernel
 
-from .randomness import Stream, uniform
-from .settings import GaSettings
-from .shop import Floats, Indices
+from ..chromosome.randomness import Stream, uniform
+from ..chromosome.shop import Floats, Indices
+from ..settings import GaSettings
 
 
 def elite_count(settings: GaSettings) -> int:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from spindleshop.instances.solving.budget import Budget
 
-from .settings import GaSettings
+from ..settings import GaSettings
 
 # Work is counted in visits: a step of local search visits each operation once.
 _VISITS_A_SECOND = 8e7  # on one core; a guess that sizes the pools, while the clock ends the run

@@ -5,8 +5,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from spindleshop.instances import InputError
-from spindleshop.instances.limits import MAX_GENES
 from spindleshop.instances.solving.jit import inlined, kernel
 
 from .randomness import Stream, below
@@ -19,12 +17,7 @@ SPEED_MASK = (1 << SPEED_BITS) - 1
 
 
 def blank_chromosomes(shop: Shop, count: int) -> Genes:
-    operations = len(shop.job)
-    if count * operations > MAX_GENES:
-        raise InputError(
-            f"population is {count:,} but must be at most {MAX_GENES // operations:,} for {operations:,} operations"
-        )
-    return np.zeros((count, operations), np.uint32)
+    return np.zeros((count, len(shop.job)), np.uint32)
 
 
 def pack(jobs: NDArray[Any], speeds: NDArray[Any]) -> Genes:

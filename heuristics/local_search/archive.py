@@ -6,27 +6,27 @@ import numpy as np
 
 from spindleshop.instances.solving.jit import inlined
 
-from .genes import Genes
+from ..chromosome.genes import Genes
+from ..chromosome.shop import Floats, Integers, Point, Shop
 from .graph import Graph, write_genes
-from .shop import Floats, Integers, Point, Shop
 
 COUNT, LAST_RIVAL = range(2)
 _ROUNDING = 1 + 1e-12  # sums that are equal on paper can differ in their last bits
 
 
-class Front(NamedTuple):
+class Archive(NamedTuple):
     points: Floats
     genes: Genes
 
-    def merged(self, others: list["Front"]) -> "Front":
+    def merged(self, others: list["Archive"]) -> "Archive":
         """The non-dominated points of all."""
         import moocore  # only fronts need it
 
         points, genes = (np.concatenate(column) for column in zip(self, *others, strict=True))
         kept = moocore.is_nondominated(points) if len(points) else []
-        return Front(points[kept], genes[kept])
+        return Archive(points[kept], genes[kept])
 
-    def thinned(self, most: int) -> "Front":
+    def thinned(self, most: int) -> "Archive":
         """Without the points that add the least hypervolume, if there are too many."""
         import moocore
 
@@ -35,7 +35,7 @@ class Front(NamedTuple):
             shares = moocore.hv_contributions(points[kept], ref=2 * points.max(axis=0) - points.min(axis=0) + 1)
             # A few at a time, as each of two close points adds little only while the other is there.
             kept = kept[np.sort(np.argsort(shares, kind="stable")[min(len(kept) - most, len(kept) // 20 + 1) :])]
-        return Front(points[kept], self.genes[kept])
+        return Archive(points[kept], self.genes[kept])
 
 
 class Finds(NamedTuple):
@@ -45,9 +45,9 @@ class Finds(NamedTuple):
     genes: Genes
     state: Integers  # the COUNT of points, and the LAST_RIVAL that beat one
 
-    def as_front(self) -> Front:
+    def as_archive(self) -> Archive:
         known = len(self.points) - len(self.genes)
-        return Front(self.points[known : self.state[COUNT]].copy(), self.genes[: self.state[COUNT] - known].copy())
+        return Archive(self.points[known : self.state[COUNT]].copy(), self.genes[: self.state[COUNT] - known].copy())
 
 
 def new_finds(known: Floats, room: int, operations: int) -> Finds:

@@ -7,9 +7,9 @@ from numpy.typing import NDArray
 
 from spindleshop.instances.solving.jit import inlined, kernel
 
+from ..settings import GaSettings
 from .genes import Genes, copy, gene_of, job_of, speed_of
 from .randomness import Stream, below, uniform
-from .settings import GaSettings
 from .shop import Indices, Shop
 
 

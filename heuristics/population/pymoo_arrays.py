@@ -13,7 +13,7 @@ from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.operators.survival.rank_and_crowding import RankAndCrowding
 from pymoo.util.randomized_argsort import randomized_argsort
 
-from .shop import Integers
+from ..chromosome.shop import Integers
 
 
 @dataclass

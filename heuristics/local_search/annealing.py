@@ -11,11 +11,11 @@ import numpy as np
 
 from spindleshop.instances.solving.jit import inlined, kernel
 
+from ..chromosome.genes import Genes, copy
+from ..chromosome.randomness import Stream, random_bits
+from ..chromosome.shop import ENERGY, EXPOSURE, Aim, Floats, Indices, Point, Shop, measure, value_of
 from .archive import Finds, offer
-from .genes import Genes, copy
 from .graph import Graph, longest_beside, relink, write_genes
-from .randomness import Stream, random_bits
-from .shop import ENERGY, EXPOSURE, Aim, Floats, Indices, Point, Shop, measure, value_of
 
 _HOT, _COLD = 0.55, 0.06  # the first and the last heat, as shares of what a change of speed costs on average
 _QUENCH = 4  # so many sweeps at the end accept nothing that is worse

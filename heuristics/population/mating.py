@@ -7,13 +7,13 @@ import numpy as np
 
 from spindleshop.instances.solving.budget import Budget
 
-from .annealing import speed_costs
-from .archive import Finds, Front, new_finds
-from .genes import pack
-from .graph import makespan_bound
-from .local_search.search import LocalSearch, Member
+from ..chromosome.genes import pack
+from ..chromosome.shop import ENERGY, Aim, Floats, Indices, Shop
+from ..local_search.annealing import speed_costs
+from ..local_search.archive import Archive, Finds, new_finds
+from ..local_search.graph import makespan_bound
+from ..local_search.search import LocalSearch, Member
 from .pool import Pool
-from .shop import ENERGY, Aim, Floats, Indices, Shop
 
 _TABU_SHARE = 0.25  # of a child's steps, where speeds matter too
 _NEIGHBOUR_RATE = 0.45  # how often the father comes from another goal's pool
@@ -21,8 +21,8 @@ _CAP_SPREAD = 0.025  # of a child's cap around a parent's makespan, as a share o
 _ROOM_FOR_FINDS = 128
 
 
-class Nursery:
-    """One thread's. A child depends on its key and its parents, and not on which nursery makes it."""
+class ChildMaker:
+    """One thread's. A child depends on its key and its parents, and not on which maker makes it."""
 
     def __init__(self, shop: Shop, steps: int, budget: Budget) -> None:
         self.search = LocalSearch(shop, budget)
@@ -59,7 +59,7 @@ class Nursery:
         cap = self._near((mother if random.random() < 0.5 else father).makespan)
         return self._improved(pool, self._order_between(mother, father), speeds, cap)
 
-    def explorer(self, front: Front, slopes: Floats) -> Member:
+    def explorer(self, front: Archive, slopes: Floats) -> Member:
         """A search from a point of the front, at about its makespan, towards a random mix of energy and noise."""
         random, search = self.search.random, self.search
         start = search.decoded(front.genes[random.integers(len(front.genes))])

@@ -11,10 +11,10 @@ from numpy.typing import NDArray
 
 from spindleshop.instances.solving.jit import inlined, kernel
 
-from .genes import Genes
+from ..chromosome.genes import Genes
+from ..chromosome.randomness import Stream, below
+from ..chromosome.shop import Indices, Integers, Shop
 from .graph import AFTER, BEFORE, Graph, relink, retime, write_genes
-from .randomness import Stream, below
-from .shop import Indices, Integers, Shop
 
 STEP, MAKESPAN, BEST = range(3)
 _LEAST_TENURE, _MOST_TENURE = 2, 7  # steps; short, as one pair forbids many moves

@@ -1,0 +1,98 @@
+"""One run of a heuristic, and the way from its chromosomes to validated solutions."""
+
+import time
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+from threading import Lock
+
+import numpy as np
+
+from spindleshop.instances import Goal, Instance, Solution
+from spindleshop.instances.pareto import non_dominated
+from spindleshop.instances.solving.budget import Budget
+from spindleshop.instances.solving.solution import checked_solution
+from spindleshop.instances.solving.solver import Front
+
+from ..chromosome.decoder import new_decoder, schedule_of
+from ..chromosome.genes import Genes, pack
+from ..chromosome.shop import Floats, shop_of
+
+_BUILDING_SHARE = 1 / 3  # of a time limit, at most
+_GRACE_SECONDS = 0.4  # how long after its budget a run goes on building schedules
+
+
+class Run:
+    """Building a solution is plain Python, and on a large shop it takes a real part of the time."""
+
+    def __init__(self, solver: str, seed: int, instance: Instance, goals: Sequence[Goal], budget: Budget) -> None:
+        self.began = time.monotonic()
+        self.solver, self.seed, self.instance, self.goals, self.budget = solver, int(seed), instance, goals, budget
+        self.shop = shop_of(instance)
+        self.evaluations = 0
+        self.history: list[Floats] = []  # for each generation, the best value of each goal
+        self._decoder, self._decoder_lock = new_decoder(self.shop), Lock()
+        self._last_in_time: float | None = None
+
+    def solution(self, goal: Goal | None, genes: Genes | None, history: Sequence[float] = ()) -> Solution:
+        with self._decoder_lock:
+            schedule = None if genes is None else schedule_of(self.instance, self.shop, self._decoder, genes)
+        return checked_solution(
+            self.instance, self.solver, goal, schedule, seed=self.seed, evaluations=0, history=tuple(history)
+        )
+
+    def affordable(self, count: int) -> int:
+        """How many of `count` solutions can be built in the part of the budget that may go on that."""
+        if not self.budget.timed or self.budget.expired:
+            return count
+        return min(count, max(1, int(self.budget.remaining * _BUILDING_SHARE / self._seconds_each)))
+
+    def leaving_time_for(self, count: int) -> Budget:
+        """The part of the budget that a search may use, if `count` solutions are to be built after it."""
+        budget = self.budget
+        if not budget.timed or budget.expired:
+            return budget
+        needed = min(count * self._seconds_each, budget.remaining * _BUILDING_SHARE)
+        return budget.at_most(budget.remaining - needed)
+
+    @cached_property
+    def _seconds_each(self) -> float:
+        began = time.perf_counter()
+        self.solution(None, pack(self.shop.job, np.zeros_like(self.shop.job)))
+        return time.perf_counter() - began
+
+    def solutions(self, winners: Sequence[Genes | None]) -> list[Solution]:
+        """One for each goal. A goal whose turn comes too late is left without a schedule."""
+        histories = np.array(self.history).reshape(len(self.history), len(self.goals)).T.tolist()
+        solutions = [
+            self.solution(goal, genes, history) if genes is not None and self._in_time() else self.solution(goal, None)
+            for goal, genes, history in zip(self.goals, winners, histories, strict=True)
+        ]
+        return self._sharing_totals(solutions)
+
+    def front(self, genes: Genes, points: Floats) -> Front:
+        """The non-dominated chromosomes. The goals' winners are built first, in case time runs out."""
+        kept = np.array(non_dominated(points.tolist()), int)
+        winners = [kept[goal.values(points[kept]).argmin()] for goal in self.goals if len(kept)]
+        rows = dict.fromkeys([*winners, *np.random.default_rng(0).permutation(kept)])
+        return self.front_of([self.solution(None, genes[row]) for row in rows if self._in_time()])
+
+    def front_of(self, solutions: Sequence[Solution]) -> Front:
+        """The solutions that no other dominates."""
+        found = [replace(solution, goal=None, value=None, history=()) for solution in solutions if solution.objectives]
+        kept = non_dominated([solution.objectives or () for solution in found])
+        return Front(self._sharing_totals([found[index] for index in kept]))
+
+    def _in_time(self) -> bool:
+        if self._last_in_time is None or not self.budget.expired:
+            self._last_in_time = time.monotonic()
+        return time.monotonic() - self._last_in_time <= _GRACE_SECONDS
+
+    def _sharing_totals(self, solutions: Sequence[Solution]) -> list[Solution]:
+        """Solutions that were found together get even shares of the run's evaluations and seconds."""
+        count = max(1, len(solutions))
+        seconds = (time.monotonic() - self.began) / count
+        return [
+            replace(solution, seconds=seconds, evaluations=(self.evaluations + count - 1 - index) // count)
+            for index, solution in enumerate(solutions)
+        ]
