@@ -1,34 +1,71 @@
-"""A table of text, and its form in a terminal."""
+"""A table of text, and its form in a terminal and in a notebook."""
 
-import io
+import html
+import sys
 import unicodedata
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+
+ROWS_IN_A_NOTEBOOK = 25
+_PLAIN_SIGNS = {
+    **dict.fromkeys("─–−", "-"),
+    **{"±": "+/-", "≤": "<=", "≥": ">=", "×": "x", "·": "*", "…": "...", "²": "^2", "∈": "in", "∞": "inf"},
+    **{"Σ": "sum", "η": "eta", "→": "->"},
+}
 
 
 @dataclass(frozen=True)
 class Table:
-    """Cells are plain text; whatever shows a table escapes them. The first `label_columns` are aligned left."""
+    """Cells are plain text; whatever shows a table escapes them. The first `label_columns` are aligned left.
+
+    `name` is that of its files in a folder. A terminal shows no more than `most_rows`.
+    """
 
     title: str
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
     note: str = ""
     label_columns: int = 1
+    name: str = field(default="", kw_only=True)
+    most_rows: int | None = field(default=None, kw_only=True)
+
+    def head(self, rows: int | None, remedy: str = "") -> "Table":
+        """No more than so many rows, with a note if any are left out."""
+        if rows is None or len(self.rows) <= rows:
+            return self
+        note = f"These are the first {rows} of {len(self.rows):,} rows. {remedy}".strip()
+        return replace(self, rows=self.rows[:rows], note=f"{note} {self.note}".strip())
 
     def __str__(self) -> str:
-        from rich import box, console, table, text  # kept out of start-up
+        shown = self.head(self.most_rows, "--json and --out give all.")
+        rows = [[for_terminal(cell) for cell in row] for row in (shown.header, *shown.rows)]
+        widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
+        lines = ["  ".join(self._padded(row, widths)) for row in rows]
+        lines.insert(1, for_terminal("─") * (sum(widths) + 2 * (len(widths) - 1)))
+        return "\n".join(line.rstrip() for line in (for_terminal(self.title), *lines, for_terminal(shown.note)) if line)
 
-        grid = table.Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
-        for place, name in enumerate(self.header):
-            grid.add_column(text.Text(printable(name)), justify="left" if place < self.label_columns else "right")
-        for row in self.rows:
-            grid.add_row(*(text.Text(printable(cell)) for cell in row))
-        output = io.StringIO()
-        # So wide that no number is ever cut short or folded.
-        console.Console(file=output, width=10_000, color_system=None, force_jupyter=False).print(grid)
-        lines = [printable(self.title), *output.getvalue().splitlines(), printable(self.note)]
-        return "\n".join(line.rstrip() for line in lines if line)
+    def _padded(self, row: Sequence[str], widths: Sequence[int]) -> Iterable[str]:
+        for place, (cell, width) in enumerate(zip(row, widths, strict=True)):
+            space = " " * (width - _width(cell))
+            yield cell + space if place < self.label_columns else space + cell
+
+    def to_html(self) -> str:
+        def line(tag: str, row: Sequence[str]) -> str:
+            left = ' style="text-align: left; white-space: normal"'
+            cells = (f"<{tag}{left * (at < self.label_columns)}>{html_text(x)}</{tag}>" for at, x in enumerate(row))
+            return f"<tr>{''.join(cells)}</tr>\n"
+
+        note = f'<p class="note">{html_text(self.note)}</p>' * bool(self.note)
+        head, body = line("th", self.header), "".join(line("td", row) for row in self.rows)
+        table = f"<table>\n<thead>{head}</thead>\n<tbody>\n{body}</tbody>\n</table>"
+        # The two classes keep a notebook from reading a label such as $x$ as mathematics.
+        return (
+            f'<div class="tex2jax_ignore mathjax_ignore"><h4>{html_text(self.title)}</h4>\n'
+            f'<div style="overflow-x: auto" tabindex="0">{table}</div>{note}</div>'
+        )
+
+    def _repr_html_(self) -> str:
+        return self.head(ROWS_IN_A_NOTEBOOK).to_html()
 
 
 def printable(text: str) -> str:
@@ -36,6 +73,38 @@ def printable(text: str) -> str:
     if text.isprintable():
         return text
     return "".join(repr(letter)[1:-1] if unicodedata.category(letter) in ("Cc", "Cs") else letter for letter in text)
+
+
+def for_terminal(text: str) -> str:
+    """Printable, and with plain characters for those that standard output cannot encode."""
+    text = printable(text)
+    if text.isascii():
+        return text
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    plain_text = "".join(sign if sign.encode(encoding, "ignore") else _PLAIN_SIGNS.get(sign, sign) for sign in text)
+    return plain_text.encode(encoding, "backslashreplace").decode(encoding)
+
+
+def html_text(text: str) -> str:
+    return html.escape(printable(text))
+
+
+def _width(text: str) -> int:
+    """In a terminal's cells, of which a Chinese letter takes two."""
+    if text.isascii():
+        return len(text)
+    from rich.cells import cell_len  # kept out of start-up
+
+    return cell_len(text)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def listing(words: Sequence[str], last: str = "and") -> str:
+    """As in "a, b and c"."""
+    return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)
 
 
 def fixed(number: float | None, digits: int) -> str:

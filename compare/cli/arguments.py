@@ -3,12 +3,12 @@
 import argparse
 from collections.abc import Callable
 from dataclasses import fields
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from spindleshop.heuristics import GaSettings
 from spindleshop.instances import Box, InputError, Instance, read
 from spindleshop.instances.formats.reading import FORMATS
-from spindleshop.instances.instance import OBJECTIVES
+from spindleshop.instances.instance import MACHINES_ON, OBJECTIVES
 
 from ..running.options import FORMULATIONS
 
@@ -23,6 +23,7 @@ def add_command(commands: Commands, name: str, summary: str, run: Callable[[Argu
         name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.", allow_abbrev=False
     )
     parser.set_defaults(run=run)
+    parser.add_argument("--quiet", action="store_true", help="show no progress")
     return parser
 
 
@@ -38,11 +39,22 @@ def add_reading(group: "argparse._ArgumentGroup", format_flag: str = "--format")
     group.add_argument(format_flag, dest="input_format", metavar="NAME", help=f"one of {', '.join(FORMATS)}")
     group.add_argument("--instance", metavar="NAME|NUMBER", help="which instance, in a file that holds several")
     group.add_argument("--encoding", metavar="NAME", help="the code page of files that are not Unicode, such as gbk")
+    group.add_argument("--columns", metavar="A,B,C", help="what a table's columns are, in order; - skips one")
+    group.add_argument("--objectives", metavar="makespan,energy", help="use only these (default: all that it has)")
+    ways = "; ".join(f"{name}: {meaning}" for name, meaning in MACHINES_ON.items())
+    group.add_argument("--machines-on", metavar="WHEN", help=f"when a machine is on, for its standby power. {ways}")
+    group.add_argument("--base-power", type=float, metavar="KW", help="what the shop itself draws until the makespan")
 
 
-def read_instances(arguments: Arguments) -> list[Instance]:
-    options = {name: getattr(arguments, name) for name in ("instance", "machines", "encoding")}
-    return [read(source, format=arguments.input_format, **options) for source in arguments.sources]
+def reading_options(arguments: Arguments) -> dict[str, Any]:
+    """The keywords of `read` that `add_reading` has flags for."""
+    names = ("instance", "encoding", "columns", "objectives", "machines_on", "base_power")
+    return {"format": arguments.input_format} | {name: getattr(arguments, name) for name in names}
+
+
+def read_instances(arguments: Arguments, **instead: Any) -> list[Instance]:
+    options = reading_options(arguments) | instead
+    return [read(source, machines=arguments.machines, **options) for source in arguments.sources]
 
 
 def add_goal(parser: Parser) -> None:

@@ -12,7 +12,7 @@ from spindleshop.instances import DefectError, InputError
 
 from . import grade_command, instance_commands, solver_commands, study_command, teaching_commands
 from .arguments import Commands
-from .output import warn
+from .output import reporting, warn
 
 # Each module has add_commands(commands), and imports its heavy libraries only inside the functions that run.
 COMMAND_MODULES = [
@@ -61,7 +61,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")  # a legacy console cannot show every label
     try:
         arguments = build_parser().parse_args(argv)
-        status = int(arguments.run(arguments))
+        with reporting(quiet=arguments.quiet):
+            status = int(arguments.run(arguments))
         sys.stdout.flush()
         return status
     except (InputError, DefectError) as error:

@@ -10,7 +10,7 @@ from ..results.folder import write_overview, write_result
 from ..results.result import Result
 from ..running.interrupts import stop_on_ctrl_c
 from ..running.reach import front_in_reach
-from .output import showing_progress, warn
+from .output import inform, showing_progress, warn
 
 
 class OutFolder:
@@ -47,4 +47,4 @@ def announce(folder: str | Path, moved: Iterable[Path]) -> None:
     """Say where the report is, and where any of the user's files went that were in its way."""
     for path in moved:
         warn(f"a file of yours was in the way, and is now {path}")
-    warn(f"wrote {Path(folder, 'report.html')}")
+    inform(f"wrote {Path(folder, 'report.html')}")

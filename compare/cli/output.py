@@ -1,27 +1,81 @@
-"""Progress and warnings, which go to standard error so that standard output holds the result alone."""
+"""Standard output holds the result alone. Notes, progress and warnings go to standard error."""
 
+import json
 import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass, field
 
 from spindleshop.instances.display import printable
+from spindleshop.instances.notes import collecting_notes
 
 from ..running.options import Progress
 
 _SECONDS_BETWEEN_LOG_LINES = 10
 
 
+@dataclass
+class _Command:
+    quiet: bool = False
+    notes: list[str] = field(default_factory=list)
+    notes_told: int = 0
+
+
+_command = _Command()
+
+
+@contextmanager
+def reporting(*, quiet: bool) -> Iterator[None]:
+    """Around a whole command. Its notes wait until the work begins or ends, so that a refusal is one line."""
+    global _command
+    with collecting_notes() as notes:
+        _command = _Command(quiet, notes)
+        yield
+        _tell_notes()
+
+
+def notes_so_far() -> tuple[str, ...]:
+    return tuple(_command.notes)
+
+
+def print_json(text: str) -> None:
+    """Print a command's JSON object, with the command's notes before its own."""
+    document = json.loads(text)
+    notes = dict.fromkeys([*_command.notes, *document.get("notes", ())])
+    print(json.dumps(document | {"notes": list(notes)}), flush=True)
+
+
 def warn(message: str) -> None:
     print(f"spindleshop: {printable(message)}", file=sys.stderr)
+
+
+def inform(message: str) -> None:
+    """A line on how far the work is, which `--quiet` drops."""
+    if not _command.quiet:
+        warn(message)
+
+
+def _tell_notes() -> None:
+    new, _command.notes_told = _command.notes[_command.notes_told :], len(_command.notes)
+    for text in new:
+        warn(f"note: {text}")
 
 
 @contextmanager
 def showing_progress(title: str) -> Iterator[Progress]:
     """A live bar in a terminal. Elsewhere, as in a cluster's log, long work gets a line now and then."""
-    if not sys.stderr.isatty():
-        yield _progress_log(title)
-        return
+    with _progress_bar(title) if sys.stderr.isatty() and not _command.quiet else _progress_log(title) as show:
+
+        def report(step: str, done: float) -> None:
+            _tell_notes()
+            show(step, done)
+
+        yield report
+
+
+@contextmanager
+def _progress_bar(title: str) -> Iterator[Progress]:
     from rich import console, progress
 
     columns = (
@@ -39,13 +93,14 @@ def showing_progress(title: str) -> Iterator[Progress]:
         yield lambda step, done: bar.update(task, description=printable(f"{title}: {step}"), completed=min(done, 0.99))
 
 
-def _progress_log(title: str) -> Progress:
+@contextmanager
+def _progress_log(title: str) -> Iterator[Progress]:
     last_line = time.monotonic()
 
     def report(step: str, done: float) -> None:
         nonlocal last_line
         if time.monotonic() - last_line >= _SECONDS_BETWEEN_LOG_LINES:
             last_line = time.monotonic()
-            warn(f"{title}: {step}, {done:.0%}")
+            inform(f"{title}: {step}, {done:.0%}")
 
-    return report
+    yield report

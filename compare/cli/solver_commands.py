@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from ..running.options import EXACT_SOLVERS, HEURISTICS
 from . import arguments as shared
 from .arguments import Arguments, Commands, Parser
-from .output import showing_progress
+from .output import notes_so_far, showing_progress
 
 if TYPE_CHECKING:
     from ..results.result import Result
@@ -108,6 +108,6 @@ def _run(arguments: Arguments, solvers: Sequence[str], function: Callable[..., "
     finally:
         # Also when the folder could not be written, so that a full disk does not cost the result.
         if arguments.json and results:
-            documents = [result_document(result) for result in results]
+            documents = [result_document(result) | {"notes": notes_so_far()} for result in results]
             print(json_text(documents if len(instances) > 1 else documents[0]), flush=True)
     return 0 if any(solution.schedule for result in results for solution in result.solutions) else 1

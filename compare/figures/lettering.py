@@ -9,7 +9,7 @@ from matplotlib.text import Text
 
 from spindleshop.instances.display import printable
 
-from ..report.table_formats import code_point
+from ..report.latex_text import code_point
 
 _BUNDLED = "DejaVu Sans"
 _PREFERRED = (_BUNDLED, "Noto Sans CJK SC", "Noto Sans CJK JP", "Microsoft YaHei", "PingFang SC", "Hiragino Sans")

@@ -8,7 +8,10 @@ from spindleshop.instances.display import Table
 from spindleshop.instances.tables.table import csv_text
 
 from ..figures import box_plots, effect_plots, write_report
-from ..report.table_formats import latex, latex_text, markdown, markdown_text
+from ..report.latex_table import latex_table as latex
+from ..report.latex_text import latex_text
+from ..report.markdown import markdown_table as markdown
+from ..report.markdown import markdown_text
 from .analysis import samples_of
 from .result import StudyResult, run_records
 from .scores import NAME_OF, measures_of

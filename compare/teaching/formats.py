@@ -6,7 +6,10 @@ from collections.abc import Iterator, Sequence
 
 from spindleshop.instances.display import printable
 
-from ..report.table_formats import latex, latex_text, markdown, markdown_text
+from ..report.latex_table import latex_table as latex
+from ..report.latex_text import latex_text
+from ..report.markdown import markdown_table as markdown
+from ..report.markdown import markdown_text
 from .lesson import Section
 
 _WIDTH = 100

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from spindleshop.instances.display import printable
 
-from ..report.table_formats import latex_text
+from ..report.latex_text import latex_text
 
 _LONGEST_LABEL = 40
 _REWRITES = (

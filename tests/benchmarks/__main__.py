@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from spindleshop.compare.report.table_formats import markdown
+from spindleshop.compare.report.markdown import markdown_table
 from spindleshop.compare.report.versions import library_versions
 from spindleshop.instances.solving.budget import available_cores
 from tests.benchmarks import exact, heuristics
@@ -27,7 +27,7 @@ def main(names):
     print(f"{processor()}, {available_cores()} cores; {versions}\n")
     for name in names or BENCHMARKS:
         try:
-            print(markdown(BENCHMARKS[name]()), flush=True)
+            print(markdown_table(BENCHMARKS[name]()), flush=True)
         except pytest.skip.Exception as reason:
             print(f"{name} is skipped: it {reason}\n", flush=True)
 

@@ -15,7 +15,6 @@ from typing import NamedTuple
 from spindleshop.compare import solve, study
 from spindleshop.compare.cli import arguments as shared
 from spindleshop.compare.cli.output import showing_progress
-from spindleshop.compare.report.table_formats import markdown
 from spindleshop.compare.studies.design import DEFAULT_RUNS
 from spindleshop.compare.studies.scores import NAME_OF
 from spindleshop.compare.studies.tables import p_text, scale_note
@@ -152,7 +151,7 @@ def page(findings, results, command):
         f"{processor()}. The studies' runs took {seconds / 60:.1f} core-minutes. Versions: {versions}.\n",
     ]
     for number, finding in enumerate(findings, 1):
-        parts += [f"### {number}. {finding.claim}\n", *map(markdown, finding.tables)]
+        parts += [f"### {number}. {finding.claim}\n", *map(markdown_table, finding.tables)]
     return "\n".join(parts)
 
 

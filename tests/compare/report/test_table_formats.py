@@ -4,7 +4,9 @@ import subprocess
 import pytest
 from markdown_it import MarkdownIt
 
-from spindleshop.compare.report.table_formats import latex, latex_text, markdown, markdown_text
+from spindleshop.compare.report.latex_table import latex_table
+from spindleshop.compare.report.latex_text import latex_text
+from spindleshop.compare.report.markdown import markdown_table, markdown_text
 from spindleshop.instances.display import Table
 
 ASCII = "".join(map(chr, range(33, 127)))
@@ -34,7 +36,7 @@ def typeset(folder, body, engine="pdflatex"):
 
 def test_markdown_layout():
     table = Table("Gaps", ["solver", "gap"], [["moga", "0.25"], ["nsga2", "-"]], "Two runs.")
-    assert markdown(table).splitlines() == [
+    assert markdown_table(table).splitlines() == [
         "**Gaps**",
         "",
         "| solver |  gap |",
@@ -48,7 +50,7 @@ def test_markdown_layout():
 
 def test_markdown_cells_stay_text():
     table = Table("", ["label", "n"], [[label, "1"] for label in LABELS])
-    assert shown_by_markdown(markdown(table))[2::2] == LABELS
+    assert shown_by_markdown(markdown_table(table))[2::2] == LABELS
 
 
 @pytest.mark.parametrize("text", [*LABELS, "# a", "- a", "+ a", "1. a", "12) a", "> a", "---", "1.5 min"])
@@ -60,8 +62,8 @@ def test_markdown_running_text_stays_a_paragraph(text):
 
 def test_a_line_break_in_a_label_does_not_end_its_row():
     table = Table("", ["label"], [["a\n\nb"]])
-    assert shown_by_markdown(markdown(table)) == ["label", r"a\n\nb"]
-    assert r"a\textbackslash{}n\textbackslash{}nb \\" in latex(table)
+    assert shown_by_markdown(markdown_table(table)) == ["label", r"a\n\nb"]
+    assert r"a\textbackslash{}n\textbackslash{}nb \\" in latex_table(table)
 
 
 @pytest.mark.parametrize(
@@ -85,7 +87,7 @@ def test_latex_keeps_unsettable_letters_for_the_engines_that_can_set_them():
 
 
 def test_latex_numbers_get_a_minus_sign_and_the_right_alignment():
-    source = latex(Table("T", ["a", "b", "c"], [["x", "-1.5", "-"]]))
+    source = latex_table(Table("T", ["a", "b", "c"], [["x", "-1.5", "-"]]))
     assert r"\begin{tabular}{lrr}" in source
     assert r"x & $-$1.5 & - \\" in source
 
@@ -94,7 +96,7 @@ def test_latex_compiles_without_packages_and_shows_the_labels(tmp_path):
     every_sign = ["ßæÆœŒøØłŁı…–—‘’“”", "±×·−≤≥≠≈∞→∈°²³µ", "αβγδεζηθικλμνξπρστυφχψω", "ΓΔΘΛΞΠΣΦΨΩ", "éíçőšåę Ж 🙂 \0"]
     rows = [[label] for label in [*LABELS, "[1]", "*", *every_sign]]
     title = "<b> $x$ 车床 50% é"
-    tables = latex(Table(title, ["a_b"], rows, note=title)) + latex(Table("Empty", ["a"], []))
+    tables = latex_table(Table(title, ["a_b"], rows, note=title)) + latex_table(Table("Empty", ["a"], []))
     typeset(tmp_path, f"\\section{{{latex_text(title)}}}\n{tables}")
     if shutil.which("pdftotext"):
         text = subprocess.run(["pdftotext", "page.pdf", "-"], cwd=tmp_path, capture_output=True).stdout.decode()
@@ -102,6 +104,6 @@ def test_latex_compiles_without_packages_and_shows_the_labels(tmp_path):
 
 
 def test_a_long_latex_table_loses_no_row_off_the_page(tmp_path):
-    source = latex(Table("Long", ["n"], [[str(number)] for number in range(2500)]))
+    source = latex_table(Table("Long", ["n"], [[str(number)] for number in range(2500)]))
     assert [line[:-3] for line in source.splitlines() if line[0].isdigit()] == list(map(str, range(2500)))
     assert "Float too large" not in typeset(tmp_path, source)

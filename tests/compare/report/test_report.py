@@ -57,7 +57,7 @@ def test_every_table_and_figure_is_written_in_each_form_and_linked(written):
     figures = "gaps", "front", "gantt", "gantt-balanced", "convergence"
     expected = {"result.json", "front.json", "solutions.csv", "schedules.csv"}
     expected |= {f"{name}.{ending}" for name in tables for ending in ("csv", "md", "tex")}
-    expected |= {f"{name}.{ending}" for name in figures for ending in ("svg", "png")}
+    expected |= {f"{name}.{ending}" for name in figures for ending in ("pdf", "svg", "png")}
     assert {path.name for path in folder.glob("[!.]*")} == expected | {"report.html"}
     assert {unquote(one) for one in page_of(folder).addresses if not one.startswith("data:")} == expected
     assert imread(folder / "gaps.png").std() > 0.05
@@ -142,14 +142,14 @@ def test_labels_stay_text_in_every_part_of_the_page(tmp_path):
 def test_the_same_content_gives_the_same_bytes(tmp_path):
     for name in "ab":
         write_report(tmp_path / name, "title", [], figures={"box": box_plots({"a": {"b": [1, 2]}})})
-    for name in "box.svg", "box.png", "report.html":
+    for name in "box.pdf", "box.svg", "box.png", "report.html":
         assert (tmp_path / "a" / name).read_bytes() == (tmp_path / "b" / name).read_bytes()
 
 
 def test_a_long_table_is_cut_on_the_page_and_whole_in_its_file(tmp_path):
     write_report(tmp_path, "title", [], [Table("Runs", ["n"], [[str(number)] for number in range(1000)])])
     assert page_of(tmp_path).tags.count("td") == 300
-    assert any("first 300 of 1000 rows" in line for line in page_of(tmp_path).lines)
+    assert any("first 300 of 1,000 rows" in line for line in page_of(tmp_path).lines)
     assert len(rows_of(tmp_path / "runs.csv")) == 1000
 
 
