@@ -10,8 +10,9 @@ from spindleshop.instances.instance import OBJECTIVES
 from spindleshop.instances.objectives import UNITS
 from spindleshop.instances.pareto import non_dominated
 from spindleshop.instances.tables.table import Printed
-from spindleshop.instances.tolerances import NOISE_TOLERANCE, OPTIMALITY_TOLERANCE, beats_bound
+from spindleshop.instances.tolerances import OPTIMALITY_TOLERANCE, beats_bound
 
+from ..results.coverage import beyond_front
 from ..results.gaps import makespan_bound
 from ..results.result_tables import goal_label
 from .entries import Entry
@@ -66,7 +67,7 @@ def check_points(
         if entry.is_point and entry.objectives:
             rounded_up = {name: claim.value + claim.step / 2 for name, claim in entry.claims}
             worst = [rounded_up[name] if name in instance.objectives else None for name in OBJECTIVES]
-            if reason := _beaten(entry.objectives, worst, least, bounds, front):
+            if reason := _beaten(instance, entry.objectives, worst, least, bounds, front):
                 entry.add_fault("impossible", reason)
                 entry.objectives = None
 
@@ -79,6 +80,7 @@ def _longest_load(instance: Instance) -> float:
 
 
 def _beaten(
+    instance: Instance,
     point: Objectives,
     worst: Sequence[float | None],
     least: Sequence[float | None],
@@ -92,15 +94,9 @@ def _beaten(
         if beats_bound(goal.value(worst), bound):
             value = goal.value(point)
             return f"at the weights {goal_label(goal)} its F is {value:.6f}, below the proven bound of {bound:.6f}"
-    if front is not None and not any(_as_good(one, worst) for one in front):
+    if front is not None and beyond_front(instance, front, [worst])[0]:
         return "it lies beyond the complete exact front: no schedule is as good in every objective"
     return None
-
-
-def _as_good(point: Sequence[float | None], other: Sequence[float | None]) -> bool:
-    """With room for the noise that a complete front counts as equal."""
-    pairs = zip(point, other, (0.0, 0.0, NOISE_TOLERANCE), strict=True)
-    return not any(x is not None and y is not None and beats_bound(y + room, x) for x, y, room in pairs)
 
 
 def check_stored(entries: Sequence[Entry], exact: Sequence[Solution]) -> None:

@@ -1,7 +1,7 @@
 """How well a front matches a reference front. docs/indicators.md gives the formulas."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from functools import partial
 from numbers import Real
 from typing import NamedTuple
@@ -14,7 +14,8 @@ from spindleshop.instances import Box, InputError
 from spindleshop.instances.instance import OBJECTIVES
 from spindleshop.instances.pareto import non_dominated
 
-Point = Sequence[float | None]  # makespan, energy and noise, with None for one that is absent
+from .coverage import Point
+
 Points = NDArray[np.float64]
 
 # A tenth beyond the box, so that a point at an objective's maximum still has a volume.
