@@ -17,7 +17,7 @@ MAY_IMPORT = {
     "compare": {"instances", "models", "heuristics"},
 }
 LAYERS = ["cli", "grading studies teaching", "running", "results", "figures", "report"]
-FRONTS = {"compare", "compare.figures", "compare.figures.folders"}
+FRONTS = {"compare", "compare.figures", "compare.figures.released"}
 each_folder = pytest.mark.parametrize("folder", MAY_IMPORT)
 
 
