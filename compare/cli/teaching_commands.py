@@ -6,7 +6,7 @@ from spindleshop.instances import Instance
 
 from . import arguments as shared
 from .arguments import Arguments, Commands, Parser
-from .output import showing_progress, warn
+from .output import inform, print_json, showing_progress, warn
 
 
 def add_commands(commands: Commands) -> None:
@@ -49,14 +49,17 @@ def _explain(arguments: Arguments) -> int:
 
     with showing_progress(instance.name) as progress:
         lesson = explain(instance, solve=arguments.solve, big_m=arguments.big_m, progress=progress, **options)
-    writers = {"json": lesson.to_json, "markdown": lesson.to_markdown, "latex": lesson.to_latex}
-    print(writers.get("json" if arguments.json else arguments.format, lesson.__str__)(), flush=True)
+    if arguments.json:
+        print_json(lesson.to_json())
+    else:
+        writers = {"markdown": lesson.to_markdown, "latex": lesson.to_latex}
+        print(writers.get(arguments.format, lesson.__str__)(), flush=True)
     if arguments.out is not None:
         from .out_folder import announce
 
         announce(arguments.out, lesson.save(arguments.out))
     elif arguments.big_m:
-        warn("add --out DIR for the LP relaxation as a Gantt chart")
+        inform("add --out DIR for the LP relaxation as a Gantt chart")
     return 0
 
 
@@ -67,6 +70,7 @@ def _export(arguments: Arguments) -> int:
 
     with showing_progress(instance.name) as progress:
         caveats = export(instance, arguments.file, progress=progress, **options)
-    for line in (*caveats, f"wrote {arguments.file}"):
-        warn(line)
+    for caveat in caveats:
+        warn(caveat)
+    inform(f"wrote {arguments.file}")
     return 0

@@ -6,17 +6,18 @@ from collections.abc import Iterator
 from spindleshop.instances import Schedule, Status
 from spindleshop.instances.display import Table, fixed, plain
 
+from ..report.document import Block, Heading
 from .big_m import BOUNDED, HORIZON, HUGE, INTEGRALITY_TOLERANCE, LOADS, TIGHT, TOO_SMALL, Experiment, Trial
-from .lesson import Section
 
 _WORD_FOR = {True: "yes", False: "no", None: "not known"}
 
 
-def big_m_section(experiment: Experiment) -> Section:
+def big_m_section(experiment: Experiment) -> list[Block]:
     header = ("M", "value of M", "LP bound", "nodes", "seconds", "solver says", "raw answer", "valid", "truly optimal")
     note = f"HiGHS has its default integrality tolerance, {INTEGRALITY_TOLERANCE:g}. Each solver has one thread."
-    table = Table("The least makespan, by the choice of M", header, [*map(_cells, experiment.trials)], note)
-    return Section("What M does", list(_findings(experiment)), table=table)
+    rows = [*map(_cells, experiment.trials)]
+    table = Table("The least makespan, by the choice of M", header, rows, note, name="what-m-does")
+    return [Heading("What M does"), table, *_findings(experiment)]
 
 
 def charted_schedules(experiment: Experiment) -> dict[str, Schedule]:

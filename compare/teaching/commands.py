@@ -15,10 +15,8 @@ from ..running.commands import goal_for
 from ..running.options import Progress, Settings
 from ..running.runner import Runner
 from .big_m import run_experiment
-from .big_m_report import big_m_section
 from .explanation import Explanation
 from .model_sections import ShownModel
-from .pair import pair_rows, solved_section
 
 
 def explain(
@@ -43,22 +41,15 @@ def explain(
     if big_m and (weights is not None or minimize not in (None, "makespan")):
         raise InputError("the experiment on M minimises the makespan; leave out minimize and weights")
     goal = goal_for(runner, minimize, weights)
-    lesson = Explanation(f"The big-M model of {instance.name}", instance, goal, formulation, [])
-    if solve or not big_m:
-        shown = ShownModel(instance, goal, formulation)
-        lesson = replace(lesson, title=f"The {formulation} big-M model of {instance.name}", sections=shown.sections())
-        if solve:
-            [solution] = runner.solve_goals("mip", [goal])
-            about_pair, rows = pair_rows(shown, solution.schedule) if solution.schedule else ("", [])
-            sections = [*lesson.sections, solved_section(solution, about_pair, rows)]
-            lesson = replace(lesson, sections=sections, solution=solution, pair=rows)
+    shown = ShownModel(instance, goal, formulation) if solve or not big_m else None
+    solution = runner.solve_goals("mip", [goal])[0] if solve else None
+    experiment = None
     if big_m:
         budget = Budget.of(settings.exact_time_limit)
         experiment = run_experiment(
             instance, replace(budget, report=partial(progress, "big-M")) if progress else budget
         )
-        lesson = replace(lesson, sections=[*lesson.sections, big_m_section(experiment)], experiment=experiment)
-    return lesson
+    return Explanation(instance, goal, formulation, shown, solution, experiment)
 
 
 def export(

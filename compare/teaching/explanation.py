@@ -1,54 +1,66 @@
 """What `explain` returns."""
 
 import os
-from collections.abc import Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass
+from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from spindleshop.instances import Goal, InputError, Instance, Solution
 
+from ..report.described import Described
+from ..report.document import Document
+from ..report.latex import as_latex
+from ..report.markdown import as_markdown
+from ..report.report import write_folder
 from ..report.versions import library_versions
 from ..results.result_json import json_text, solution_document
-from .formats import as_latex, as_markdown, as_text
-from .lesson import Entry, Section
+from .big_m import Experiment
+from .big_m_report import big_m_section, charted_schedules
+from .model_sections import ShownModel
+from .pair import PairRow, pair_rows, solved_section
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from .big_m import Experiment
-    from .pair import PairRow
-
 SCHEMA = 1
 
 
-@dataclass(frozen=True)
-class Explanation:
+@dataclass(frozen=True, repr=False)
+class Explanation(Described):
     """`print(explanation)` shows what the command prints. Only its methods and `solution` are public."""
 
-    title: str
     instance: Instance
     goal: Goal
     formulation: str
-    sections: Sequence[Section] = field(repr=False)
-    solution: Solution | None = None
-    pair: Sequence["PairRow"] = field(default=(), repr=False)
-    experiment: "Experiment | None" = field(default=None, repr=False)
+    shown: ShownModel | None
+    solution: Solution | None
+    experiment: Experiment | None
 
-    def __str__(self) -> str:
-        return as_text(self.title, self.sections)
+    def __repr__(self) -> str:
+        return f"<Explanation of {self.instance.name!r}>"
+
+    def document(self) -> Document:
+        blocks = [*self.shown.blocks()] if self.shown else []
+        if self.solution:
+            blocks += solved_section(self.solution, *self._pair)
+        if self.experiment:
+            blocks += big_m_section(self.experiment)
+        kind = f"{self.formulation} big-M" if self.shown else "big-M"
+        appendix = [*self.shown.tables()] if self.shown else []
+        title = f"The {kind} model of {self.instance.name}"
+        return Document(title, blocks, appendix=appendix, figures=self._figures, files=self._files)
 
     def to_markdown(self) -> str:
-        return as_markdown(self.title, self.sections)
+        return as_markdown(self.document())
 
     def to_latex(self) -> str:
         """A whole document, which needs only what every LaTeX has."""
-        return as_latex(self.title, self.sections)
+        return as_latex(self.document())
 
     def to_json(self) -> str:
         """The document that `--json` prints."""
-        entries_of = {section.title: section.entries for section in self.sections}
-        parts = [title for title in ("Sets", "Variables", "Objectives", "Constraints") if title in entries_of]
+        parts = self.shown.parts if self.shown else {}
         document = {
             "schema": SCHEMA,
             "command": "explain",
@@ -57,9 +69,9 @@ class Explanation:
             "minimize": self.goal.objective,
             "weights": self.goal.weights,
             "box": asdict(self.goal.box) if self.goal.box else None,
-            "model": {title.lower(): [*map(_entry_document, entries_of[title])] for title in parts} or None,
+            "model": {part: [entry.json_document() for entry in entries] for part, entries in parts.items()} or None,
             "solution": solution_document(self.solution) if self.solution else None,
-            "pair": [asdict(row) | {"row": str(row.row), "slack": row.slack} for row in self.pair] or None,
+            "pair": [asdict(row) | {"row": str(row.row), "slack": row.slack} for row in self._pair[1]] or None,
             "big_m": [*map(asdict, self.experiment.trials)] if self.experiment else None,
             "versions": library_versions(),
         }
@@ -67,32 +79,31 @@ class Explanation:
 
     def relaxation_chart(self) -> "Figure":
         """The LP relaxations of the experiment on M as Gantt charts, above a real schedule."""
-        from ..figures import gantt_chart
-        from .big_m_report import charted_schedules
+        from ..figures.gantt import gantt_chart
 
         if not self.experiment or not self.experiment.relaxations:
             raise InputError("no LP relaxation was solved; call explain with big_m=True, and give it enough time")
-        return gantt_chart(self.instance, charted_schedules(self.experiment), title=self.instance.name)
+        return gantt_chart(self.instance, charted_schedules(self.experiment))
 
     def save(self, folder: str | os.PathLike[str]) -> list[Path]:
         """Write every format, the charts and a report. Returns the new names of any files that were in the way."""
-        from ..figures import gantt_chart, write_report
+        return write_folder(self.document(), folder)
 
-        texts = {"txt": str(self), "md": self.to_markdown(), "tex": self.to_latex(), "json": self.to_json()}
+    @cached_property
+    def _pair(self) -> tuple[str, list[PairRow]]:
+        schedule = self.solution.schedule if self.solution else None
+        return pair_rows(self.shown, schedule) if self.shown and schedule else ("", [])
+
+    def _figures(self) -> dict[str, "Figure"]:
+        from ..figures.gantt import gantt_chart
+
         figures = {}
         if self.experiment and self.experiment.relaxations:
             figures["relaxation"] = self.relaxation_chart()
         if self.solution and self.solution.schedule:
-            figures["gantt"] = gantt_chart(self.instance, self.solution.schedule, title=self.instance.name)
-        tables = {
-            section.title.lower(): section.table or section.as_table()
-            for section in self.sections
-            if section.table or section.entries
-        }
-        lines = [paragraph for section in self.sections for paragraph in section.paragraphs]
-        files = {f"explanation.{suffix}": f"{text}\n" for suffix, text in texts.items()}
-        return write_report(folder, self.title, lines, tables, figures, files=files)
+            figures["gantt"] = gantt_chart(self.instance, self.solution.schedule)
+        return figures
 
-
-def _entry_document(entry: Entry) -> dict[str, Any]:
-    return asdict(entry) | {"formula": str(entry.formula), "examples": [*map(str, entry.examples)]}
+    def _files(self) -> dict[str, str]:
+        texts = {"txt": str(self), "md": self.to_markdown(), "tex": self.to_latex(), "json": self.to_json()}
+        return {f"explanation.{suffix}": f"{text}\n" for suffix, text in texts.items()}

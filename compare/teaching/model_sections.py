@@ -1,13 +1,14 @@
 """The sets, variables, objectives and constraints, read from the Pyomo model that HiGHS gets."""
 
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
+from functools import cached_property
 from itertools import chain, islice
-from typing import Any
+from typing import Any, NamedTuple
 
 import pyomo.environ as pyo
 
 from spindleshop.instances import Goal, Instance
-from spindleshop.instances.display import plain
+from spindleshop.instances.display import Table, counted, plain
 from spindleshop.models.bounds.noise import cells_of
 from spindleshop.models.custom.first_query import first_query
 from spindleshop.models.custom.labels import Labels
@@ -17,12 +18,31 @@ from spindleshop.models.mip.highs import PYOMO_LOCK
 from spindleshop.models.mip.objective import set_objective
 from spindleshop.models.mip.solver import Mip
 
-from .lesson import Entry, Section, sentence
+from ..report.document import Block, Definition, Heading
 from .notation import Formula
 from .row_writer import definition_of, formula_of, number
 
 _EXAMPLES = 3
 _TOTALS = ("energy", "exposure", "total_time")
+_COUNTED = {"sets": "member", "variables": "variable", "constraints": "row"}
+
+
+class Entry(NamedTuple):
+    """One set, variable, objective or family of rows. `size` is how many of them the model has."""
+
+    name: str
+    formula: Formula
+    meaning: str
+    size: int | None = None
+    examples: Sequence[Formula] = ()
+
+    def definition(self, part: str) -> Definition:
+        name = self.name if self.size is None else f"{self.name} ({counted(self.size, _COUNTED[part])})"
+        return Definition(name, self.formula, self.meaning, self.examples)
+
+    def json_document(self) -> dict[str, Any]:
+        texts = {"formula": str(self.formula), "meaning": self.meaning, "examples": [*map(str, self.examples)]}
+        return {"name": self.name, "count": self.size} | texts
 
 
 class ShownModel:
@@ -37,14 +57,28 @@ class ShownModel:
             set_objective(self.model, self.query, self.unit)
             add_totals(self.model, instance)
 
-    def sections(self) -> list[Section]:
-        return [
-            Section("The model", self._overview()),
-            Section("Sets", (), [self._set(one) for one in self._components(pyo.Set)], "member"),
-            Section("Variables", (), self._variables(), "variable"),
-            Section("Objectives", self._objective_notes(), self._objectives()),
-            Section("Constraints", (), [self._family(one) for one in self._components(pyo.Constraint)], "row"),
-        ]
+    @cached_property
+    def parts(self) -> dict[str, list[Entry]]:
+        return {
+            "sets": [self._set(one) for one in self._components(pyo.Set)],
+            "variables": self._variables(),
+            "objectives": self._objectives(),
+            "constraints": [self._family(one) for one in self._components(pyo.Constraint)],
+        }
+
+    def blocks(self) -> Iterator[Block]:
+        yield from (Heading("The model"), *self._overview())
+        for part, entries in self.parts.items():
+            yield Heading(part.capitalize())
+            yield from self._objective_notes() if part == "objectives" else ()
+            yield from (entry.definition(part) for entry in entries)
+
+    def tables(self) -> Iterator[Table]:
+        """Each part at a glance."""
+        for part, entries in self.parts.items():
+            shown = (entry.definition(part) for entry in entries)
+            rows = [(one.name, str(one.formula), one.meaning, "".join(map(str, one.examples[:1]))) for one in shown]
+            yield Table(part.capitalize(), ("name", "formula", "meaning", "example"), rows, label_columns=4)
 
     def _components(self, kind: Any) -> list[Any]:
         return list(self.model.component_objects(kind, active=True))
@@ -75,7 +109,7 @@ class ShownModel:
         entry = _entry(index_set)
         members = [self.labels.in_set(index_set, element) for element in islice(index_set, _EXAMPLES)]
         shown = ["(@,@)" if len(member) == 2 else "@" for member in members] + ["…"] * (len(index_set) > _EXAMPLES)
-        return replace(entry, examples=[Formula(f"{{{', '.join(shown)}}}", tuple(chain(*members)))])
+        return entry._replace(examples=[Formula(f"{{{', '.join(shown)}}}", tuple(chain(*members)))])
 
     def _variables(self) -> list[Entry]:
         entries = []
@@ -83,7 +117,7 @@ class ShownModel:
             entry, variables = _entry(family), list(family.values())
             domain = " ∈ {0, 1}" if all(variable.is_binary() for variable in variables) else " >= 0"
             bounds = [self._bounds(variable) for variable in variables[:_EXAMPLES] if not variable.is_binary()]
-            entries.append(replace(entry, formula=Formula(f"{entry.formula}{domain}"), examples=bounds))
+            entries.append(entry._replace(formula=Formula(f"{entry.formula}{domain}"), examples=bounds))
         named = [one for one in self._components(pyo.Expression) if one.name not in _TOTALS]
         return entries + [self._definition(one) for one in named]
 
@@ -94,7 +128,7 @@ class ShownModel:
 
     def _definition(self, expression: Any) -> Entry:
         examples = [definition_of(member, self.labels) for member in islice(expression.values(), _EXAMPLES)]
-        return replace(_entry(expression), count=None, examples=examples)
+        return _entry(expression)._replace(size=None, examples=examples)
 
     def _objectives(self) -> list[Entry]:
         entries = [Entry("makespan", Formula("T"), "The latest end, in min. The rows keep it above every job's end.")]
@@ -122,13 +156,20 @@ class ShownModel:
 
     def _family(self, family: Any) -> Entry:
         rows = [formula_of(row.expr, self.labels) for row in islice(family.values(), _EXAMPLES)]
-        return replace(_entry(family), examples=rows)
+        return _entry(family)._replace(examples=rows)
 
 
 def _entry(component: Any) -> Entry:
     """Each component describes itself as "formula: meaning"."""
     formula, _, meaning = " ".join(component.doc.split()).partition(": ")
-    return Entry(component.local_name, Formula(formula), sentence(meaning), len(component))
+    return Entry(component.local_name, Formula(formula), _sentence(meaning), len(component))
+
+
+def _sentence(text: str) -> str:
+    """With a full stop, and with a capital unless it begins with a symbol."""
+    first_word = text.split(" ")[0]
+    begins_with_word = first_word.isalpha() and (len(first_word) > 1 or first_word == "a")
+    return (text[0].upper() + text[1:] if begins_with_word else text).removesuffix(".") + "."
 
 
 def _goal_formula(goal: Goal) -> Formula:

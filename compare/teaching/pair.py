@@ -9,7 +9,7 @@ from spindleshop.instances import Schedule, Solution
 from spindleshop.instances.display import plain
 from spindleshop.instances.objectives import UNITS
 
-from .lesson import Entry, Section
+from ..report.document import Block, Definition, Heading
 from .model_sections import ShownModel
 from .notation import Formula
 from .row_writer import formula_of, number
@@ -56,22 +56,22 @@ def pair_rows(shown: ShownModel, schedule: Schedule) -> tuple[str, list[PairRow]
     return f"On machine {machine}, {a} and {b}, so their y is {model.goes_first[pair].value}.", rows
 
 
-def solved_section(solution: Solution, about_pair: str, rows: list[PairRow]) -> Section:
+def solved_section(solution: Solution, about_pair: str, rows: list[PairRow]) -> list[Block]:
     if solution.objectives is None:
-        return Section("A solution", ["No schedule was found in time."])
+        return [Heading("A solution"), "No schedule was found in time."]
     amounts = [f"{name} {x:.6g} {UNITS[name]}" for name, x in solution.objectives._asdict().items() if x is not None]
     summary = f"The MIP's answer is {solution.status}, with the value {solution.value:.6g}: {', '.join(amounts)}."
-    return Section("A solution", [summary, about_pair], [_entry(row) for row in rows])
+    return [Heading("A solution"), summary, about_pair, *map(_definition, rows)]
 
 
-def _entry(row: PairRow) -> Entry:
+def _definition(row: PairRow) -> Definition:
     if not row.enforced:
         meaning = f"M frees this row. Its slack is {number(row.slack)}."
     elif row.slack:
         meaning = f"This row is enforced, but with a slack of {number(row.slack)}: no pair runs back to back."
     else:
         meaning = "This row binds: its M term is 0, and its slack is 0."
-    return Entry(row.family, row.row, meaning, None, [Formula(f"{number(row.left)} <= {number(row.right)}")])
+    return Definition(row.family, row.row, meaning, [Formula(f"{number(row.left)} <= {number(row.right)}")])
 
 
 def _load(shown: ShownModel, schedule: Schedule) -> None:
