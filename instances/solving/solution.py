@@ -23,6 +23,8 @@ class Solution:
     """A point of a front has no `goal`, `value` or `bound`. A heuristic has no `bound`.
 
     `history` is a heuristic's best value after each generation, and `evaluations` counts the schedules it decoded.
+    `history_evaluations` is that count at each entry of `history`. The first solution of a run that keeps a whole
+    `front`, as nsga2's does, holds its points.
     `ties_broken` is False if an exact solver's time ran out before its answer was shown not to be dominated.
     """
 
@@ -38,6 +40,8 @@ class Solution:
     evaluations: int | None = None
     history: tuple[float, ...] = field(default=(), repr=False)
     ties_broken: bool | None = None
+    history_evaluations: tuple[int, ...] = field(default=(), repr=False)
+    front: tuple[Objectives, ...] = field(default=(), repr=False)
 
     @property
     def weights(self) -> Weights | None:
