@@ -2,17 +2,19 @@
 
 import math
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import groupby, product
 from typing import NamedTuple
 
 from spindleshop.instances import Instance, Schedule, ScheduledOperation
 from spindleshop.instances.instance import natural_order
+from spindleshop.instances.standby import standby_spans
 
 from .lettering import ems, legible
 
 Rectangle = tuple[float, float, float, float]  # left, right, top, bottom
 
 _HEIGHT = 0.84
+_STANDBY_HEIGHT = 0.3
 _MOST_LANES = 12
 _TOUCHING = 1e-6  # min: a solver's rounding is no overlap
 
@@ -24,7 +26,7 @@ class Bar(NamedTuple):
     place: int  # of its machine
     lane: int
     lanes: int  # on its machine; more than one only where operations overlap
-    pace: float | None  # 0 for the operation's slowest speed and 1 for its fastest; None where it has no choice
+    pace: float | None  # 0 for its slowest speed on this machine and 1 for its fastest; None where it has only one
 
     @property
     def top(self) -> float:
@@ -72,17 +74,26 @@ def overlaps_of(bars: Sequence[Bar]) -> list[Rectangle]:
     return found
 
 
+def standby_of(instance: Instance, bars: Sequence[Bar], machines: Sequence[str]) -> list[Rectangle]:
+    """The waits in which a machine is on, thinner than a bar so that they are not taken for work."""
+    place_of = {machine: place for place, machine in enumerate(machines)}
+    waits = standby_spans(instance, Schedule(tuple(bar.row for bar in bars)))
+    half = _STANDBY_HEIGHT / 2
+    return [(start, end, place_of[machine] - half, place_of[machine] + half) for machine, start, end in waits]
+
+
 def label_of(bar: Bar, width: float, height: float) -> Label | None:
-    """The job and the speed, or else the job alone, in the largest form that fits into so many inches."""
-    job, speed = legible(bar.row.job, 16), legible(bar.row.speed, 12)
-    both = [] if bar.pace is None else [(f"{job}\n{speed}", 0), (f"{job} {speed}", 0), (f"{job} {speed}", 90)]
-    for forms in both, [(job, 0), (job, 90)]:
-        for points in 8, 7, 6:
-            for text, angle in forms:
-                lines = text.split("\n")
-                along, across = points / 72 * (max(map(ems, lines)) + 0.2), points / 72 * 1.15 * len(lines)
-                if (along <= height and across <= width) if angle else (along <= width and across <= height):
-                    return Label(text, points, angle)
+    """As much of job, operation and speed as fits into so many inches, in the largest form that does."""
+    job, number, speed = legible(bar.row.job, 16), bar.row.operation, legible(bar.row.speed, 12)
+    name = f"{job}.{number}"
+    with_speed = [] if bar.pace is None else [(f"{name}\n{speed}", 0), (f"{name} {speed}", 0)]
+    alone = [(name, 0), (name, 90)]
+    for forms, sizes in (with_speed, (7, 6)), (alone, (7, 6, 5)), ([(job, 0), (job, 90)], (6, 5)):
+        for points, (text, angle) in product(sizes, forms):
+            lines = text.split("\n")
+            along, across = points / 72 * (max(map(ems, lines)) + 0.2), points / 72 * (1.2 * len(lines) - 0.27)
+            if (along <= height and across <= width) if angle else (along <= width and across <= height):
+                return Label(text, points, angle)
     return None
 
 
@@ -97,7 +108,7 @@ def _take_lane(free: list[float], start: float, end: float) -> int:
 
 def _pace(instance: Instance, row: ScheduledOperation) -> float | None:
     index = instance.index_of.get((row.job, row.operation))
-    speeds = () if index is None else instance.operations[index].speeds
+    speeds = () if index is None else instance.operations[index].modes_on(row.machine)
     # Where rounding gave two speeds the same time, their labels, such as 500 and 800, decide.
     labels = [speed.label for speed in sorted(speeds, key=lambda speed: (-speed.time, natural_order(speed.label)))]
     return labels.index(row.speed) / (len(labels) - 1) if row.speed in labels and len(labels) > 1 else None

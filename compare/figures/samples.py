@@ -4,7 +4,6 @@ import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.cbook import boxplot_stats
 from matplotlib.colors import to_rgba
@@ -15,7 +14,7 @@ from numpy.typing import NDArray
 from spindleshop.instances import InputError
 
 from .lettering import legible
-from .style import INK, add_legend, colour, finished, marker, panels, set_heading
+from .style import INK, Legend, add_legend, colour, finished, marker, panels, set_heading
 
 Sample = float | Sequence[float]
 
@@ -45,7 +44,7 @@ def effect_plots(
     """`samples[panel][line][level]` holds a mean, or the runs, whose mean then gets a 95% confidence interval."""
     figure, grid = _panels_for(samples, y_label, columns)
     names = list(dict.fromkeys(line for panel in samples.values() for line in panel))
-    entries: dict[str, Artist] = {}
+    entries: Legend = {}
     for axes, panel in zip(grid, samples.values(), strict=True):
         levels = list(dict.fromkeys(level for line in panel.values() for level in line))
         for place, (name, line) in enumerate(panel.items()):
@@ -58,13 +57,13 @@ def effect_plots(
                 estimates[:, 1],
                 color=colour(names.index(name)),
                 marker=marker(names.index(name)),
-                markersize=5,
-                capsize=3,
-                linewidth=1.3,
+                markersize=4,
+                capsize=2,
+                linewidth=1,
             ).lines[0]
         _name_places(axes, levels)
         axes.set_xlabel(legible(x_label, 40))
-    add_legend(figure, [(name, line) for name, line in entries.items() if name])
+    add_legend(figure, {name: line for name, line in entries.items() if name})
     caption = "Each mark is a mean, and a bar its 95% confidence interval. Lines that are parallel show no interaction."
     return finished(figure, title, caption)
 
@@ -85,7 +84,7 @@ def _panels_for(samples: Mapping[str, object], y_label: str, columns: int) -> tu
         raise InputError("samples is empty; give a mapping with one entry for each panel")
     if columns < 1:
         raise InputError(f"columns is {columns!r} but must be 1 or more")
-    figure, grid = panels(len(samples), 3.2, 2.8, columns)
+    figure, grid = panels(len(samples), 2.1, columns)
     for axes, heading in zip(grid, samples, strict=True):
         set_heading(axes, heading, 32)
         axes.set_ylabel(legible(y_label, 40))
@@ -106,12 +105,12 @@ def _draw_box(axes: Axes, place: int, values: NDArray[np.float64], shade: str) -
     axes.hlines([stats["whislo"], stats["whishi"]], place - 0.14, place + 0.14, color=shade, linewidth=1)
     axes.hlines(stats["med"], left, right, color=INK, linewidth=1.5)
     spread = np.linspace(-0.18, 0.18, len(values) + 2)[1:-1]
-    axes.scatter(place + spread, values, s=9, color=shade, alpha=0.75, linewidths=0, zorder=3)
+    axes.scatter(place + spread, values, s=6, color=shade, alpha=0.75, linewidths=0, zorder=3)
 
 
 def _name_places(axes: Axes, names: Sequence[str]) -> None:
     labels = [legible(name, 20) for name in names]
-    crowded = len(labels) * max(map(len, labels), default=0) > 30
+    crowded = len(labels) * max(map(len, labels), default=0) > (24 if len(axes.figure.axes) > 2 else 40)
     axes.set_xticks(range(len(labels)), labels, rotation=30 * crowded, ha="right" if crowded else "center")
     axes.set_xlim(-0.5, max(1, len(labels)) - 0.5)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from statistics import fmean
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -10,63 +11,74 @@ from numpy.typing import NDArray
 from spindleshop.instances import Goal, InputError, Solution
 from spindleshop.instances.instance import OBJECTIVES
 
-from ...figures.convergence import Curves, Panel, draw_convergence
+from ...figures.convergence import Curve, Panel, draw_convergence
 from ...figures.style import axis_label
 from ..gaps import Reference, grouped, is_heuristic, references
 from ..result import Result
 from ..result_tables import goal_label
 
-_MOST_GENERATIONS_DRAWN = 500
-
 
 def convergence_plot(result: Result, *, title: str = "") -> Figure:
-    """A panel for the mean over all weights, and one for each objective alone."""
+    """A panel for the mean over all weights, and one for each objective alone.
+
+    A run is charged with its evaluations for all the weights, as a population for each does that much more work.
+    """
     traced = [solution for solution in result.solutions if solution.history and solution.goal]
     goals = list(dict.fromkeys(solution.goal for solution in traced if solution.goal))
     if not goals:
         raise InputError(f"{result.instance.name}: the result has no history to draw; run a heuristic such as moga")
     goals_of = {f"mean over {len(goals)} weight vectors": goals} if len(goals) > 1 else {}
     goals_of |= {_heading(goal): [goal] for goal in goals if len(goals) == 1 or 1 in (goal.weights or ())}
+    counted = all(solution.evaluations for solution in traced)
+    # A heuristic without a history keeps its place, and so has the same colour in every figure.
+    runs_of: dict[str, list[_Run]] = {one.solver: [] for one in result.solutions if is_heuristic(one)}
+    for (solver, _), run in grouped(traced, lambda one: (one.solver, one.seed)).items():
+        runs_of.setdefault(solver, []).append(_run(run, counted))
     reference_of = references(result.solutions)
-    solvers = grouped(filter(is_heuristic, traced), lambda solution: solution.solver)
-    panels = [
-        _panel(heading, {goal: reference_of[goal] for goal in shown}, solvers) for heading, shown in goals_of.items()
-    ]
-    return draw_convergence(panels, title)
+    panels = [_panel(name, {goal: reference_of[goal] for goal in shown}, runs_of) for name, shown in goals_of.items()]
+    return draw_convergence(panels, "evaluations" if counted else "generations", title)
 
 
-def _panel(heading: str, known: dict[Goal, Reference], solvers: dict[str, list[Solution]]) -> Panel:
+class _Run(NamedTuple):
+    work: NDArray[np.float64]  # up to each generation
+    history_of: dict[Goal | None, NDArray[np.float64]]
+
+
+def _run(solutions: Sequence[Solution], counted: bool) -> _Run:
+    """The goals' searches side by side, generation by generation. One that ended early keeps its last value."""
+    generations = np.arange(max(len(solution.history) for solution in solutions))
+    work = generations + 1.0
+    if counted:
+        work = np.sum([np.take(_evaluations(one), generations, mode="clip") for one in solutions], axis=0)
+    return _Run(work, {one.goal: np.take(one.history, generations, mode="clip") for one in solutions})
+
+
+def _evaluations(solution: Solution) -> NDArray[np.float64]:
+    """Up to each generation. A result of schema 1 has only the total, which is then spread evenly."""
+    if getattr(solution, "history_evaluations", ()):
+        return np.array(solution.history_evaluations, dtype=float)
+    return np.linspace(0, solution.evaluations or 0, len(solution.history) + 1)[1:]
+
+
+def _panel(heading: str, known: dict[Goal, Reference], runs_of: dict[str, list[_Run]]) -> Panel:
     """A goal that counts only one objective is shown in that objective's own unit."""
-    goal, label, slope, origin = next(iter(known)), "F", 1.0, 0.0
-    counted = [place for place, slope in enumerate(goal.slopes) if slope]
+    first, label, slope, origin = next(iter(known)), "F", 1.0, 0.0
+    counted = [place for place, slope in enumerate(first.slopes) if slope]
     if len(known) == len(counted) == 1:
-        label, slope, origin = axis_label(OBJECTIVES[counted[0]]), goal.slopes[counted[0]], goal.origin[counted[0]]
-    curves_of = {}
-    for solver, solutions in solvers.items():
-        generations, runs = _curves(solutions, list(known))
-        curves_of[solver] = Curves(generations, runs / slope + origin)
+        label, slope, origin = axis_label(OBJECTIVES[counted[0]]), first.slopes[counted[0]], first.origin[counted[0]]
+
+    def curve(run: _Run) -> Curve:
+        return Curve(run.work, np.mean([run.history_of[goal] for goal in known], axis=0) / slope + origin)
+
+    curves_of = {
+        name: [curve(run) for run in runs if known.keys() <= run.history_of.keys()] for name, runs in runs_of.items()
+    }
     values = [one.value / slope + origin for one in known.values() if one.value is not None]
     bounds = [one.bound / slope + origin for one in known.values() if one.bound is not None]
     if len(values) < len(known) or len(bounds) < len(known):
         return Panel(heading, label, curves_of)
     proven = all(reference.proven for reference in known.values())
     return Panel(heading, label, curves_of, fmean(values), None if proven else fmean(bounds))
-
-
-def _curves(solutions: Sequence[Solution], goals: Sequence[Goal]) -> tuple[NDArray[np.int64], NDArray[np.float64]]:
-    """The generations, and for each run that reached all these goals a row with its mean over them.
-
-    A search that ended early keeps its last value.
-    """
-    wanted = set(goals)
-    by_seed = grouped((solution for solution in solutions if solution.goal in wanted), lambda solution: solution.seed)
-    runs = [run for run in by_seed.values() if len(run) == len(goals)]
-    length = max((len(solution.history) for run in runs for solution in run), default=1)
-    generations = np.arange(length, dtype=np.int64)
-    if length > _MOST_GENERATIONS_DRAWN:
-        generations = np.unique(np.geomspace(1, length, _MOST_GENERATIONS_DRAWN).round().astype(np.int64)) - 1
-    rows = [np.mean([np.take(one.history, generations, mode="clip") for one in run], axis=0) for run in runs]
-    return generations, np.array(rows)
 
 
 def _heading(goal: Goal) -> str:

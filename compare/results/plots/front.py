@@ -1,16 +1,14 @@
 """A result's schedules as series of points."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from matplotlib.figure import Figure
-from numpy.typing import NDArray
 
-from spindleshop.instances import InputError, Solution
+from spindleshop.instances import InputError, Objectives, Solution
 
-from ...figures.scatter import Series, draw_front
-from ...figures.style import GREY, INK, MOST_SOLVERS, colour, marker
+from ...figures.scatter import Exact, Points, draw_front
+from ...figures.style import MOST_SOLVERS
 from ..gaps import grouped, is_heuristic, references
 from ..result import Result
 
@@ -18,45 +16,55 @@ from ..result import Result
 def front_plot(result: Result, front: Result | None = None, *, title: str = "") -> Figure:
     """The result's schedules in 3-D and in three projections, or in one panel for two objectives.
 
-    `front` is an exact solver's front of the same instance, and is drawn beneath.
+    `front` is an exact solver's front of the same instance, and is drawn on top.
     """
     names = result.instance.objectives
     if len(names) < 2:
         raise InputError(f"{result.instance.name}: has only a makespan, and a front needs energy or noise data too")
     if front is not None and (front.command != "front" or front.instance != result.instance):
         raise InputError(f"front is a {front.command} of {front.instance.name}; give a front of the result's instance")
-    series = series_of(result, front)
-    if not series:
+    runs_of, exact = _runs_by_solver(result), _exact_series(result, front)
+    if not (exact or any(runs_of.values())):
         raise InputError(f"{result.instance.name}: the result has no schedule to draw; give a longer time limit")
-    return draw_front(names, series, title)
+    return draw_front(names, runs_of, exact, title)
 
 
-def series_of(result: Result, front: Result | None) -> list[Series]:
-    """From the bottom layer to the top. Only what is proven is named exact or optimal."""
-    groups: list[tuple[str, Sequence[Solution], dict[str, Any]]] = []
-    for one in front, result:
+def _runs_by_solver(result: Result) -> dict[str, list[Points]]:
+    """A run's points are its answers to the goals, and its whole front where it kept one."""
+    runs_of = {}
+    for solver, solutions in grouped(filter(is_heuristic, result.solutions), lambda one: one.solver).items():
+        runs = grouped(solutions, lambda one: one.seed).values()
+        found = (
+            _points(point for one in run for point in (one.objectives, *getattr(one, "front", ()))) for run in runs
+        )
+        runs_of[solver] = [points for points in found if len(points)]
+    if len(runs_of) > MOST_SOLVERS:
+        rest = list(runs_of)[MOST_SOLVERS - 1 :]
+        pooled = [points for solver in rest for points in runs_of.pop(solver)]
+        runs_of[f"{len(rest)} other solvers"] = [np.concatenate(pooled)] if pooled else []
+    return runs_of
+
+
+def _exact_series(result: Result, front: Result | None) -> list[Exact]:
+    """Only what is proven is named exact or optimal. A graded point without a schedule is only a claim."""
+    known = references(result.solutions).values()
+    best = [(one.best, one.proven) for one in known if one.bound is not None and one.best and one.best.schedule]
+    series: list[tuple[str, str, Sequence[Solution]]] = [
+        ("best found, not proven", "unproven", [one for one, proven in best if not proven]),
+        (
+            "optimum" if result.command == "solve" else "lattice optima",
+            "optimum",
+            [one for one, proven in best if proven],
+        ),
+    ]
+    for one in result, front:
         if one and one.command == "front" and one.solutions and not is_heuristic(one.solutions[0]):
-            name = "exact front" if one.complete else f"{one.solutions[0].solver}'s front, not proven"
-            size = 22 if len(one.solutions) < 200 else 9
-            groups.append((name, one.solutions, {"color": INK if one is result else GREY, "s": size, "linewidths": 0}))
-    known = [one for one in references(result.solutions).values() if one.bound is not None]
-    known = [one for one in known if one.best and one.best.schedule]  # a graded point alone is only a claim
-    proven = [one.best for one in known if one.best and one.proven]
-    unproven = [one.best for one in known if one.best and not one.proven]
-    groups.append(
-        ("optimum" if result.command == "solve" else "lattice optima", proven, {"color": INK, "s": 18, "linewidths": 0})
-    )
-    groups.append(("best found, not proven", unproven, {"color": INK, "s": 24, "marker": "x", "linewidths": 1}))
-    heuristics = list(grouped(filter(is_heuristic, result.solutions), lambda solution: solution.solver).items())
-    if len(heuristics) > MOST_SOLVERS:
-        rest = heuristics[MOST_SOLVERS - 1 :]
-        heuristics[MOST_SOLVERS - 1 :] = [(f"{len(rest)} other solvers", [one for _, group in rest for one in group])]
-    for place, (solver, solutions) in enumerate(heuristics):
-        hollow = {"edgecolors": colour(place), "facecolors": "none", "marker": marker(place), "linewidths": 1.2}
-        groups.append((solver, solutions, {**hollow, "s": 60 if len(solutions) < 100 else 25}))
-    return [Series(name, points, style) for name, solutions, style in groups if len(points := _points(solutions))]
+            unproven = f"{one.solutions[0].solver}'s front, not proven"
+            series.append(
+                ("exact front", "front", one.solutions) if one.complete else (unproven, "unproven", one.solutions)
+            )
+    return [Exact(name, kind, _points(one.objectives for one in shown)) for name, kind, shown in series if shown]
 
 
-def _points(solutions: Sequence[Solution]) -> NDArray[np.float64]:
-    distinct = dict.fromkeys(solution.objectives for solution in solutions)
-    return np.array([[value for value in point if value is not None] for point in distinct if point])
+def _points(points: Iterable[Objectives | None]) -> Points:
+    return np.array([[value for value in point if value is not None] for point in dict.fromkeys(points) if point])

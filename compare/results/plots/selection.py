@@ -5,13 +5,15 @@ from collections.abc import Sequence
 from matplotlib.figure import Figure
 
 from spindleshop.instances import Goal, Schedule, Solution, Status
-from spindleshop.instances.display import fixed
+from spindleshop.instances.display import fixed, listing
+from spindleshop.instances.instance import OBJECTIVES
 from spindleshop.instances.objectives import UNITS
 
 from ...figures.gantt import gantt_chart
+from ...figures.style import captioned
 from ..gaps import grouped, is_heuristic, references
 from ..result import Result
-from ..result_tables import goal_label, objective_cells
+from ..result_tables import objective_cells
 from .convergence import convergence_plot
 from .front import front_plot
 from .gaps import gap_plot
@@ -30,13 +32,16 @@ def result_figures(result: Result, front: Result | None = None) -> dict[str, Fig
     is_comparison = result.command in ("compare", "grade")
     if len(instance.objectives) > 1 and result.command != "solve":
         if is_comparison and any(gap.gap is not None and gap.weights for gap in result.gaps):
-            figures["gaps"] = gap_plot(result, title=f"{shop}: the gap at each weight vector")
-        figures["front"] = front_plot(result, front, title=f"{shop}: the trade-off between the objectives")
+            figures["gaps"] = captioned(gap_plot(result), f"{shop}: gaps")
+        figures["front"] = captioned(front_plot(result, front), f"{shop}: the trade-off between the objectives")
     for name, (subject, schedules) in (_duels(result) if is_comparison else _extremes(result, found)).items():
-        if schedules:
-            figures[name] = gantt_chart(instance, schedules, title=f"{shop}: {subject}")
+        if len(schedules) > 1:
+            figures[name] = captioned(gantt_chart(instance, schedules), f"{shop}: {subject}")
+        elif schedules:  # a lone heading would be a title
+            ((heading, schedule),) = schedules.items()
+            figures[name] = captioned(gantt_chart(instance, schedule), f"{shop}: {subject}; {heading}")
     if any(solution.history and solution.goal for solution in found):
-        figures["convergence"] = convergence_plot(result, title=f"{shop}: convergence")
+        figures["convergence"] = captioned(convergence_plot(result), f"{shop}: convergence")
     return figures
 
 
@@ -91,7 +96,8 @@ def _subject(goal: Goal | None) -> str:
     if goal is None:
         return "the schedule"
     if goal.weights and goal.weights[0] < 1:
-        return f"weights {goal_label(goal)} on makespan, energy and noise"
+        weighted = zip(goal.weights, OBJECTIVES, strict=True)
+        return f"weights {listing([f'{weight:.3g} on {name}' for weight, name in weighted if weight])}"
     return f"minimising the {goal.objective or 'makespan'}"
 
 

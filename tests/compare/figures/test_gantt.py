@@ -1,12 +1,25 @@
+import io
 import math
 from itertools import combinations
 
 import pytest
+from matplotlib.image import imread
 
 from spindleshop.compare.figures import gantt_chart
 from spindleshop.compare.figures.gantt import job_colours
 from spindleshop.instances import InputError, Schedule, ScheduledOperation, build_schedule, read
-from tests.compare.figures.handmade import FAST, SHOP, SLOW, legend, schedule, shapes, svg, texts
+from tests.compare.figures.handmade import (
+    FAST,
+    SHOP,
+    SLOW,
+    comparison,
+    legend,
+    schedule,
+    shapes,
+    svg,
+    texts,
+    without_schedules,
+)
 from tests.support import shop
 
 
@@ -41,7 +54,51 @@ def test_a_faster_speed_is_darker_and_an_only_speed_is_not_shown():
     slow, fast = gantt_chart(SHOP, {"slow": schedule(SHOP, SLOW), "fast": schedule(SHOP, FAST)}).axes
     assert spans(slow, "speeds") == [(0, 4, 0)]
     assert shapes(fast, "speeds").get_facecolor()[0, 0] < 0.2 < 0.9 < shapes(slow, "speeds").get_facecolor()[0, 0]
-    assert [text.get_text() for text in slow.texts] == ["J1\ns2", "J1"]
+    assert [text.get_text() for text in slow.texts] == ["J1.1\ns2", "J1.2"]
+
+
+def test_with_a_choice_a_speed_is_ranked_on_the_chosen_machine():
+    instance = shop([[("M1", 1, 2), ("M2", 8, 9), ("M3", 5)]])
+    # The modes 2 and 4 are the faster speed of M2, although slow beside those of M1, and the only speed of M3.
+    on_m2, on_m3 = gantt_chart(instance, {str(mode): build_schedule(instance, [0], [mode]) for mode in (2, 4)}).axes
+    assert (spans(on_m2, "operations"), spans(on_m3, "operations")) == ([(0, 8, 1)], [(0, 5, 2)])
+    assert shapes(on_m2, "speeds").get_facecolor()[0, 0] < 0.2
+    assert [one.get_label() for one in on_m3.collections] == ["operations"]
+
+
+@pytest.mark.parametrize(
+    ("machines_on", "waits"),
+    [
+        ("until-makespan", [(0, 2, 1), (2, 5, 0), (5, 6, 1)]),
+        ("until-last", [(0, 2, 1), (2, 5, 0)]),
+        ("first-to-last", [(2, 5, 0)]),
+    ],
+)
+def test_standby_time_is_drawn_while_a_machine_is_on(machines_on, waits):
+    route = [("M1", (2, 1)), ("M2", (3, 1)), ("M1", (1, 1))]
+    instance = shop(route, standby_power={"M1": 1, "M2": 1}, machines_on=machines_on)
+    figure = gantt_chart(instance, step_by_step(instance))
+    assert sorted(spans(figure.axes[0], "standby")) == waits
+    assert "on standby" in legend(figure)
+    assert "on standby" not in legend(gantt_chart(shop(route), step_by_step(instance)))
+
+
+def test_a_solution_is_drawn_as_its_schedule():
+    solution = comparison().solutions[0]
+    for given in solution, {"optimum": solution}:
+        assert spans(gantt_chart(SHOP, given).axes[0], "operations") == [(0, 2, 0), (2, 4, 1)]
+
+
+@pytest.mark.parametrize("shade", ["black", "#b00000", "0.5", "white"])
+def test_an_overlap_shows_in_grey_on_any_colour(shade):
+    figure = on_one_machine((0, 4), (0, 4), (4, 8))
+    (axes,) = figure.axes
+    shapes(axes, "operations").set_facecolor(shade)
+    png = io.BytesIO()
+    figure.savefig(png, format="png", dpi=200)
+    grey = imread(io.BytesIO(png.getvalue()))[::-1, :, :3] @ (0.3, 0.59, 0.11)
+    (left, y), (right, _) = (axes.transData.transform([(0.2, -0.2), (1.2, -0.2)]) * 200 / figure.dpi).astype(int)
+    assert grey[y, left:right].max() - grey[y, left:right].min() > 0.4
 
 
 @pytest.mark.parametrize("count", [3, 20, 200])
@@ -49,14 +106,16 @@ def test_each_job_has_a_colour_of_its_own(count):
     assert len(set(job_colours([str(job) for job in range(count)]).values())) == count
 
 
-def test_at_twenty_jobs_every_bar_names_its_job_within_its_edges():
+def test_at_twenty_jobs_every_bar_names_its_operation_within_its_edges():
     instance = read("example-20x5")
     rows = step_by_step(instance)
     figure = gantt_chart(instance, rows)
     figure.draw_without_rendering()
     (axes,) = figure.axes
     bars = [path.get_extents().transformed(axes.transData) for path in shapes(axes, "operations").get_paths()]
-    assert sorted(text.get_text().split()[0] for text in axes.texts) == sorted(row.job for row in rows)
+    assert sorted(text.get_text().split()[0] for text in axes.texts) == sorted(
+        f"{row.job}.{row.operation}" for row in rows
+    )
     for text in axes.texts:
         extent = text.get_window_extent()
         assert any(bar.padded(1).containsx(extent.x0) and bar.padded(1).contains(*extent.p1) for bar in bars)
@@ -99,7 +158,9 @@ def test_thousands_of_operations_make_a_small_file():
     assert len(svg(figure)) < 500_000
 
 
-@pytest.mark.parametrize("schedules", [None, {}, {"moga": None}])
+@pytest.mark.parametrize(
+    "schedules", [None, {}, {"moga": None}, comparison(), without_schedules(comparison()).solutions[0]]
+)
 def test_no_schedule_is_refused(schedules):
     with pytest.raises(InputError, match="no schedule to draw"):
         gantt_chart(SHOP, schedules)
