@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 from spindleshop.heuristics import GaSettings
 from spindleshop.instances import Box, InputError, Instance, read
-from spindleshop.instances.formats.reading import FORMATS
+from spindleshop.instances.formats.known import FORMATS
 from spindleshop.instances.instance import MACHINES_ON, OBJECTIVES
 
 from ..running.options import FORMULATIONS

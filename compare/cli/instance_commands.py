@@ -8,7 +8,8 @@ from pathlib import Path
 
 from spindleshop.instances import InputError, Instance, read
 from spindleshop.instances.display import Table
-from spindleshop.instances.formats.writing import WRITTEN_FORMATS, instance_text
+from spindleshop.instances.formats.known import WRITERS
+from spindleshop.instances.formats.writing import instance_text
 
 from ..running.instance_files import convert, examples, generate
 from . import arguments as shared
@@ -36,7 +37,7 @@ def add_commands(commands: Commands) -> None:
 
 def _add_target(parser: Parser) -> None:
     parser.add_argument("target", nargs="?", metavar="FILE", help="the file to write (default: standard output)")
-    parser.add_argument("--to", choices=WRITTEN_FORMATS, help="the format (default: by FILE's ending, or else csv)")
+    parser.add_argument("--to", choices=WRITERS, help="the format (default: by FILE's ending, or else csv)")
 
 
 def _generate(arguments: Arguments) -> int:

@@ -4,9 +4,9 @@ from decimal import Decimal
 from typing import Any
 
 from spindleshop.instances import Box, Goal, InputError, Instance
-from spindleshop.instances.formats.json_format import member, parse_json
 from spindleshop.instances.instance import OBJECTIVES
 from spindleshop.instances.solving.goal import scaled_weights
+from spindleshop.instances.tables.json_values import member, parse_json
 from spindleshop.instances.tables.numbers import last_place
 from spindleshop.instances.tables.source import Source, quoted
 from spindleshop.instances.tables.table import Printed

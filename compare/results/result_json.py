@@ -59,7 +59,7 @@ def read_result(path: str | os.PathLike[str], instance: Instance) -> Result:
 
     Its bounds are taken as they are stored; `grade` proves them again.
     """
-    from spindleshop.instances.formats.json_format import load_json
+    from spindleshop.instances.tables.json_values import load_json
 
     document = load_json(path)
     if isinstance(document, list):

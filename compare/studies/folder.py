@@ -18,7 +18,8 @@ from typing import Any, TypeVar
 
 from spindleshop.instances import Box, InputError, Objectives
 from spindleshop.instances.files import write_atomically
-from spindleshop.instances.formats.json_format import instance_from_json, instance_to_json, load_json
+from spindleshop.instances.formats.json_format import instance_from_json, instance_to_json
+from spindleshop.instances.tables.json_values import load_json
 
 from ..report.folder import check_folder, file_stems
 from ..report.versions import library_versions

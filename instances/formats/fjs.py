@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from functools import partial
 
+from ..errors import InputError
+from ..tables.number_lines import Line, lines_of, require_lines, require_size, size, size_and_body
 from ..tables.numbers import whole_number
 from ..tables.source import Source
-from .choices import Choice, Shop
-from .number_lines import Line, Route, require_lines, require_size, shop_of, size, size_and_body
+from .shop import Choice, Format, Route, Shop, shop_of
 
 
 def fits_fjs(line: Line) -> bool:
@@ -17,7 +18,8 @@ def fits_fjs(line: Line) -> bool:
     return place == len(words) and operations > 0 and operations == whole_number(words[0])
 
 
-def fjs_instances(source: Source, lines: Sequence[Line]) -> list[Choice]:
+def _choices(source: Source) -> list[Choice]:
+    lines = lines_of(source)
     return [Choice(source.stem, partial(_operations, lines, source.path))]
 
 
@@ -40,3 +42,21 @@ def _route(line: Line, job: int) -> Route:
         steps.append([(line.whole(words[at], "machine"), line.time(words[at + 1])) for at in range(place + 1, end, 2)])
         place = end
     return Route(line, steps)
+
+
+def _fits(source: Source) -> bool:
+    header, body = size_and_body(lines_of(source), source.path)
+    fitting = list(map(fits_fjs, body))
+    if source.path.lower().endswith(".fjs") or len(header.words) == 3:
+        return any(fitting) or (source.path.lower().endswith(".fjs") and len(header.words) == 3)
+    if body and all(fitting) and all(_fits_standard(line, size(header)[1]) for line in body):
+        raise InputError(f"{source.path}: fits both the standard and the .fjs layout; give the format, standard or fjs")
+    return bool(body) and all(fitting)
+
+
+def _fits_standard(line: Line, machines: int) -> bool:
+    words = line.words
+    return len(words) % 2 == 0 and all(whole_number(word) in range(machines + 1) for word in set(words[::2]))
+
+
+FORMAT = Format(_fits, _choices)

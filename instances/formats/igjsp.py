@@ -1,17 +1,23 @@
 """The speed-scaling JSON of the IGJSP generator."""
 
+from functools import partial
 from typing import Any
 
 from ..errors import InputError
 from ..limits import MAX_OPERATIONS
 from ..operation import Operation, Speed
-from ..tables.source import quoted
-from .choices import Shop
-from .json_format import member, refuse_other_problems
+from ..tables.json_values import member, parse_json
+from ..tables.source import Source, quoted
+from .json_format import refuse_other_problems
+from .shop import Choice, Format, Shop
 
 
-def is_igjsp(document: Any) -> bool:
-    return isinstance(document, dict) and "timeEnergy" in document
+def _fits(source: Source) -> bool:
+    return source.is_json and isinstance(document := parse_json(source), dict) and "timeEnergy" in document
+
+
+def _choices(source: Source) -> list[Choice]:
+    return [Choice(source.stem, partial(igjsp_operations, parse_json(source), source.path))]
 
 
 def igjsp_operations(document: Any, path: str) -> Shop:
@@ -47,3 +53,6 @@ def _operation(job: str, number: int, machine: str, entry: Any, where: str) -> O
         return Operation(job, number, f"M{machine}", made)
     except InputError as error:
         raise InputError(f"{where}: {error}") from None
+
+
+FORMAT = Format(_fits, _choices)

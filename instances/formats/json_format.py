@@ -1,82 +1,21 @@
-"""JSON within limits, and our own JSON for an instance."""
+"""Our own JSON for an instance."""
 
 import json
-import re
-from collections import Counter
 from collections.abc import Callable, Collection
 from functools import cache, partial
-from typing import Any, NoReturn
+from typing import Any
 
 from ..errors import InputError
 from ..instance import Instance
-from ..limits import MAX_NESTING, MAX_OPERATIONS
+from ..limits import MAX_OPERATIONS
 from ..operation import Mode, Operation, Speed
-from ..tables.labels import is_undecoded
-from ..tables.numbers import number_text
-from ..tables.source import FilePath, Source, open_source, quoted
-from .choices import Shop
+from ..tables.json_values import member, parse_json
+from ..tables.source import Source, quoted
+from .shop import Choice, Format, Shop
 
 SCHEMA = 2  # schema 1 has fixed routes and no standby or base power, and is written wherever it suffices
 _AMOUNTS = ("time", "power", "noise", "energy")
-_KINDS = {dict: "an object", list: "a list", str: "text", int: "a whole number", float: "a number"}
 _OTHER_PROBLEMS = ("release", "due", "deadline", "setup")
-
-
-def load_json(path: FilePath) -> Any:
-    """The document in a file. Anything but sound JSON within the limits raises InputError."""
-    return parse_json(open_source(path))
-
-
-def parse_json(source: Source) -> Any:
-    too_deep = InputError(f"{source.path}: is nested more than the limit of {MAX_NESTING} deep")
-    text = source.text
-    try:
-        document = json.loads(text, object_pairs_hook=_object, parse_constant=partial(_refuse_constant, text))
-    except json.JSONDecodeError as error:
-        raise InputError(
-            f"{source.path}, line {error.lineno}, column {error.colno}: is not JSON: {error.msg}"
-        ) from None
-    except ValueError as error:
-        raise InputError(f"{source.path}: {str(error).partition(': value has')[0]}") from None
-    except RecursionError:
-        raise too_deep from None
-    level = [document] if isinstance(document, dict | list) else []
-    for _ in range(MAX_NESTING):
-        children = (one.values() if type(one) is dict else one for one in level)
-        level = [child for some in children for child in some if type(child) is dict or type(child) is list]
-    if level:
-        raise too_deep
-    return document
-
-
-def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    found = dict(pairs)
-    if len(found) < len(pairs):
-        key = Counter(key for key, _ in pairs).most_common(1)[0][0]
-        raise ValueError(f"the key {quoted(key)} appears twice in one object; keep one")
-    return found
-
-
-def _refuse_constant(text: str, name: str) -> NoReturn:
-    found = re.search(rf"(?<![^\s:,\[]){name}", text)
-    raise json.JSONDecodeError(f"{name} must be a number or null", text, found.start() if found else 0)
-
-
-def member(holder: Any, key: str, kind: type, where: str, *, optional: bool = False) -> Any:
-    """`holder[key]`, checked to be of this kind. 1.0 is a whole number, and a number may serve as a label."""
-    if not isinstance(holder, dict):
-        raise InputError(f"{where} is {quoted(holder)} but must be an object with the key {quoted(key)}")
-    value: Any = holder.get(key)
-    if type(value) in (int, float) and abs(value) < 1e300:
-        if kind is float or (kind is int and value == int(value)):
-            return kind(value)
-        if kind is str:
-            return number_text(value)
-    elif (value is None and optional) or (type(value) is kind and kind not in (int, float)):
-        if isinstance(value, str) and is_undecoded(value):
-            raise InputError(f"{where}: {key} is {quoted(value)}, which is not Unicode; save the file as UTF-8")
-        return value
-    raise InputError(f"{where}: {key} is {quoted(value) if key in holder else 'missing'} but must be {_KINDS[kind]}")
 
 
 def refuse_other_problems(holder: Any, known: Collection[str], where: str) -> None:
@@ -159,3 +98,12 @@ def instance_json(instance: Instance) -> str:
     document = instance_to_json(instance)
     lines = ",\n".join(f"  {json.dumps(entry, ensure_ascii=False)}" for entry in document.pop("operations"))
     return f'{json.dumps(document)[:-1]}, "operations": [\n{lines}\n]}}\n'
+
+
+def _choices(source: Source) -> list[Choice]:
+    document = parse_json(source)
+    name = member(document, "name", str, source.path, optional=True)
+    return [Choice(name or source.stem, partial(json_operations, document, source.path))]
+
+
+FORMAT = Format(lambda source: source.is_json, _choices, instance_json, (".json",))

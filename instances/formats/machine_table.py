@@ -10,9 +10,9 @@ from ..tables import columns
 from ..tables.columns import Layout
 from ..tables.headers import read_table
 from ..tables.labels import likeness
+from ..tables.shop_columns import amounts, require_all_or_none
 from ..tables.source import Source, quoted
 from ..tables.table import Table
-from .speed_columns import amounts, require_all_or_none
 
 _LAYOUT = Layout(
     {

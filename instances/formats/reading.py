@@ -3,31 +3,14 @@
 import os
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from functools import partial
 
 from ..errors import InputError
 from ..examples import example_names, example_path
 from ..instance import Instance
-from ..tables.headers import Header, candidates
-from ..tables.numbers import whole_number
 from ..tables.source import FilePath, Source, collector_paused, open_source
-from .choices import Choice, pick
-from .fjs import fits_fjs, fjs_instances
-from .igjsp import igjsp_operations, is_igjsp
-from .instance_table import LAYOUT, table_instances
-from .json_format import json_operations, member, parse_json
+from .known import FORMATS
 from .machine_table import with_machine_table
-from .number_lines import Line, lines_of, size, size_and_body
-from .standard import TITLE, instance_starts, standard_instances
-from .taillard import is_taillard, taillard_instances
-
-_CLASSIC = {
-    "standard": standard_instances,
-    "orlib": standard_instances,
-    "taillard": taillard_instances,
-    "fjs": fjs_instances,
-}
-FORMATS = ("csv", "xlsx", "json", "igjsp", *_CLASSIC)
+from .shop import Choice, pick
 
 
 def read(
@@ -82,54 +65,6 @@ def _located(source: FilePath) -> FilePath:
 
 
 def _choices(source: Source, format: str | None) -> list[Choice]:
-    if source.columns or format in ("csv", "xlsx") or (format is None and source.is_workbook):
-        return table_instances(source)
-    if not source.text.strip():
-        raise InputError(f"{source.path}: is empty; give a table with the header {LAYOUT.example}")
-    if format in ("json", "igjsp") or (format is None and source.is_json):
-        return [_json_choice(source, format)]
-    if format is not None:
-        return _CLASSIC[format](source, lines_of(source))
-    headers = candidates(source, LAYOUT)
-    if any(not LAYOUT.lacking(header.found) and header.grid.delimiter != " " for header in headers):
-        return table_instances(source)
-    lines = lines_of(source)
-    first = next((line for line in lines if line.is_data), None)
-    if first is None or _has_header(headers, above=first):
-        return table_instances(source)
-    return _CLASSIC[_classic_format(source, lines)](source, lines)
-
-
-def _has_header(headers: Sequence[Header], above: Line) -> bool:
-    """A header with a column missing is still a table's. A comment that explains a classic layout is not."""
-    return any(header.row[0] < above.number and len(header.found) >= 3 and len(above.words) > 2 for header in headers)
-
-
-def _json_choice(source: Source, format: str | None) -> Choice:
-    document = parse_json(source)
-    if format == "igjsp" or (format is None and is_igjsp(document)):
-        return Choice(source.stem, partial(igjsp_operations, document, source.path))
-    name = member(document, "name", str, source.path, optional=True)
-    return Choice(name or source.stem, partial(json_operations, document, source.path))
-
-
-def _classic_format(source: Source, lines: Sequence[Line]) -> str:
-    if lines[0].text == TITLE or len(instance_starts(lines)) > 1:
-        return "standard"
-    header, body = size_and_body(lines, source.path)
-    if is_taillard(lines, header, body):
-        return "taillard"
-    if source.path.lower().endswith(".fjs") and (len(header.words) == 3 or any(map(fits_fjs, body))):
-        return "fjs"
-    if len(header.words) == 3:
-        return "fjs" if any(map(fits_fjs, body)) else "standard"
-    if not body or not all(map(fits_fjs, body)):
-        return "standard"
-    if all(_fits_standard(line, size(header)[1]) for line in body):
-        raise InputError(f"{source.path}: fits both the standard and the .fjs layout; give the format, standard or fjs")
-    return "fjs"
-
-
-def _fits_standard(line: Line, machines: int) -> bool:
-    words = line.words
-    return len(words) % 2 == 0 and all(whole_number(word) in range(machines + 1) for word in set(words[::2]))
+    if not source.is_workbook and not source.text.strip():
+        raise InputError(f"{source.path}: is empty; give a table with the header job,operation,machine,time")
+    return (FORMATS[format] if format else next(one for one in FORMATS.values() if one.fits(source))).choices(source)

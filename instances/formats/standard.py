@@ -10,17 +10,18 @@ from ..errors import InputError
 from ..instance import Instance
 from ..operation import Operation
 from ..tables.labels import ONLY_SPEED, is_undecoded
+from ..tables.number_lines import Line, lines_of, require_lines, require_size, size, size_and_body
 from ..tables.numbers import number_text
 from ..tables.source import Source
-from .choices import Choice, Shop
-from .number_lines import Line, Route, require_lines, require_size, shop_of, size, size_and_body
+from .shop import Choice, Format, Route, Shop, shop_of
 
 TITLE = "# standard layout"
 _LABELS = "# spindleshop labels: "
 _NAME = re.compile(r"#?\s*instance\s+(\S+)", re.IGNORECASE)
 
 
-def standard_instances(source: Source, lines: Sequence[Line]) -> list[Choice]:
+def _choices(source: Source) -> list[Choice]:
+    lines = lines_of(source)
     starts = instance_starts(lines)
     if len(starts) < 2:
         return [Choice(source.stem, partial(_operations, lines, source))]
@@ -101,3 +102,12 @@ def instance_standard(instance: Instance) -> str:
     if labels != usual or any(machine != f"M{number}" for machine, number in number_of.items()):
         lines.insert(1, _LABELS + json.dumps({"machines": instance.machines, "operations": labels}))
     return "\n".join(lines) + "\n"
+
+
+def _is_marked(source: Source) -> bool:
+    lines = lines_of(source)
+    return lines[0].text == TITLE or len(instance_starts(lines)) > 1
+
+
+FORMAT = Format(lambda source: True, _choices, instance_standard, (".txt", ".jsp", ".jss"))
+LIBRARY = Format(_is_marked, _choices)

@@ -3,23 +3,26 @@
 from collections.abc import Sequence
 from functools import partial
 
+from ..tables.number_lines import Line, lines_of, require_lines, require_size, size, size_and_body
 from ..tables.source import Source
-from .choices import Choice, Shop
-from .number_lines import Line, Route, require_lines, require_size, shop_of, size, size_and_body
+from .shop import Choice, Format, Route, Shop, shop_of
 
 # His eight files hold ten instances each, known as ta01 to ta80.
 _FILES = ("tai15_15", "tai20_15", "tai20_20", "tai30_15", "tai30_20", "tai50_15", "tai50_20", "tai100_20")
 
 
-def is_taillard(lines: Sequence[Line], header: Line, body: Sequence[Line]) -> bool:
+def _fits(source: Source) -> bool:
     """By its headings or, where a copy has none, by its shape."""
+    lines = lines_of(source)
+    header, body = size_and_body(lines, source.path)
     if any(_is_heading(line, "times") for line in lines):
         return True
     jobs, machines = size(header)
     return len(body) == 2 * jobs and all(len(line.words) == machines for line in body)
 
 
-def taillard_instances(source: Source, lines: Sequence[Line]) -> list[Choice]:
+def _choices(source: Source) -> list[Choice]:
+    lines = lines_of(source)
     # Each instance starts with its size, on the line above "Times".
     starts = [index - 1 for index, line in enumerate(lines) if index and _is_heading(line, "times")] or [0]
     names = [f"{source.stem}-{number}" for number in range(1, len(starts) + 1)]
@@ -55,3 +58,6 @@ def _operations(lines: Sequence[Line], path: str) -> Shop:
 
 def _is_heading(line: Line, heading: str) -> bool:
     return line.text[:40].casefold().partition(",")[0].rstrip(" :") == heading
+
+
+FORMAT = Format(_fits, _choices)

@@ -6,13 +6,9 @@ from ..errors import InputError
 from ..files import write_atomically
 from ..instance import Instance
 from ..tables.source import FilePath
-from .instance_table import instance_csv
-from .json_format import instance_json
-from .standard import instance_standard
+from .known import FORMATS, WRITERS
 
-_WRITERS = {"csv": instance_csv, "json": instance_json, "standard": instance_standard}
-_FORMAT_OF_SUFFIX = {".csv": "csv", ".json": "json", ".txt": "standard", ".jsp": "standard", ".jss": "standard"}
-WRITTEN_FORMATS = tuple(_WRITERS)
+_FORMAT_OF_SUFFIX = {ending: name for name, format in FORMATS.items() for ending in format.endings}
 
 
 def write(instance: Instance, path: FilePath, *, format: str | None = None) -> None:
@@ -26,6 +22,6 @@ def write(instance: Instance, path: FilePath, *, format: str | None = None) -> N
 
 
 def instance_text(instance: Instance, format: str) -> str:
-    if format not in _WRITERS:
-        raise InputError(f"the format to write is {format!r} but must be one of {', '.join(_WRITERS)}")
-    return _WRITERS[format](instance)
+    if format not in WRITERS:
+        raise InputError(f"the format to write is {format!r} but must be one of {', '.join(WRITERS)}")
+    return WRITERS[format](instance)

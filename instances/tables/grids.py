@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from ..errors import InputError
 from ..limits import MAX_CELLS, MAX_FILE_BYTES, MAX_LINES, MAX_UNPACKED_BYTES
 from .numbers import number_text
-from .source import Source
+from .source import Source, once_per_source
 
 if TYPE_CHECKING:
     from _csv import Reader
@@ -35,6 +35,7 @@ class Grid(NamedTuple):
     rows: Callable[[], list[Row]]
 
 
+@once_per_source
 def grids(source: Source) -> list[Grid]:
     if source.is_workbook:
         return [Grid(name, None, rows[:TOP_ROWS], rows.copy) for name, rows in _sheets(source).items()]

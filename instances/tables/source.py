@@ -6,16 +6,18 @@ import locale
 import os
 import re
 import reprlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
+from functools import cached_property, wraps
 from pathlib import Path
+from typing import Any, TypeVar, cast
 
 from ..errors import InputError
 from ..limits import MAX_FILE_BYTES, MAX_LINES
 
 FilePath = str | os.PathLike[str]
+View = TypeVar("View")
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark starts alike
@@ -35,6 +37,7 @@ class Source:
     content: bytes
     encoding: str | None = None
     columns: tuple[str, ...] = ()  # what the user says that a table's columns are
+    views: dict[object, Any] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     @property
     def stem(self) -> str:
@@ -82,6 +85,18 @@ class Source:
             return content.decode()
         except UnicodeDecodeError:
             return content.decode(self.encoding) if self.encoding else _legacy_text(content)
+
+
+def once_per_source(make: Callable[[Source], View]) -> Callable[[Source], View]:
+    """Several formats look at one file, as lines, as cells or as JSON. Each view is made once."""
+
+    @wraps(make)
+    def view(source: Source) -> View:
+        if make not in source.views:
+            source.views[make] = make(source)
+        return cast(View, source.views[make])
+
+    return view
 
 
 def open_source(path: FilePath, encoding: str | None = None, columns: str | Sequence[str] | None = None) -> Source:

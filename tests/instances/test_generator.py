@@ -56,8 +56,8 @@ def test_a_bad_size_is_refused(options, message):
 
 
 def test_the_examples_have_the_sizes_in_their_names():
-    assert example_names() == ["example-3x3", "example-4x5", "example-10x6", "example-20x5"]
-    for name in example_names():
+    assert example_names() == ["example-3x3", "example-4x5", "example-10x6", "example-20x5", "example-flexible"]
+    for name in example_names()[:-1]:
         instance = read(name)
         assert name == instance.name == f"example-{len(instance.jobs)}x{len(instance.machines)}"
         assert {len(operation.speeds) for operation in instance.operations} == {3}

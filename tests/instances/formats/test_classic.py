@@ -69,7 +69,6 @@ def test_an_instance_is_picked_by_name_or_number(read_text, wanted):
         ("2 2\n1 1\n1 1\n1 2\n2 1\n", {"format": "standard"}, "line 4: .*comes after"),
         (TAILLARD.replace("7 8 9", "7 8"), {}, "line 5: has 2 numbers but must have 3"),
         (TAILLARD.replace("2 1 3\n", "2 1 1\n"), {}, "line 8: repeats a machine"),
-        (FJS.replace("1 3 5", "2 3 5 1 2"), {}, "line 2: job 1 operation 2 has a choice of 2 machines"),
         (FJS.replace("3 9", "3 9 1"), {}, "line 3: has 11 numbers"),
         ("1 2\n1 1 2 5\n", {}, "fits both the standard and the .fjs layout"),
         ("", {}, "is empty"),
@@ -116,7 +115,7 @@ def test_the_keys_of_igjsp_are_the_route(read_text):
         (igjsp().replace("9", "NaN"), "line 1, column .*NaN"),
         (igjsp().replace("9", "true"), "procTime is True"),
         (igjsp()[:-3], "is not JSON"),
-        ('{"schema": 2, "operations": []}', "newer spindleshop"),
+        ('{"schema": 3, "operations": []}', "newer spindleshop"),
         ('{"schema": 1, "solutions": []}', "holds results"),
         ('{"schema": 1, "operations": [{"job": "A", "operation": 1, "machine": ["M", "N"]}]}', "choice of machines"),
     ],
@@ -128,15 +127,19 @@ def test_json_that_cannot_be_kept_whole_is_refused(read_text, text, message):
 
 def test_every_public_file_loads_or_is_refused_for_its_reason():
     reasons = {
-        "ft06-edata.fjs": "choice of 2 machines",
         "3x4-release-dates.json": "release dates",
         "jobshop1.txt": "holds 82 instances",
         "tai15_15.txt": "holds 10 instances",
     }
     for path in shared_file("public").glob("*/*"):
+        if path.suffix == ".csv":
+            continue
         if path.name in reasons:
             with pytest.raises(InputError, match=reasons[path.name]):
                 read(path)
+        elif path.suffix == ".fjs":
+            lines = path.read_text().strip().splitlines()[1:]
+            assert len(read(path).operations) == sum(int(line.split()[0]) for line in lines), path
         else:
             instance = read(path)
             assert len(instance.operations) == len(instance.jobs) * len(instance.machines), path

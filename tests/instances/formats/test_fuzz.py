@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from spindleshop.instances import InputError, read
 from spindleshop.instances.formats.json_format import instance_json
-from spindleshop.instances.formats.reading import FORMATS
+from spindleshop.instances.formats.known import FORMATS
 from spindleshop.instances.formats.standard import instance_standard
 from tests.instances.formats.fuzzing import damaged, with_bad_bytes
 from tests.instances.formats.samples import CLEAN, SHOP, workbook

@@ -10,13 +10,14 @@ from ..operation import Operation, Speed
 from ..tables import columns
 from ..tables.columns import Column, Layout
 from ..tables.grids import distinct_pairs
-from ..tables.headers import Header, find_headers, table_under
+from ..tables.headers import Header, candidates, find_headers, table_under
 from ..tables.labels import cleaned, doubtful_label, numeric_ranks, protected
+from ..tables.number_lines import lines_of
 from ..tables.numbers import parse_number, whole_number
+from ..tables.shop_columns import amounts, row_speeds
 from ..tables.source import Source, quoted
 from ..tables.table import Table, csv_text
-from .choices import Choice, Shop
-from .speed_columns import amounts, row_speeds
+from .shop import Choice, Format, Shop
 
 _OUTSIDE_THE_MODEL = {
     "release dates": Column("(release|arrival|ready)( dates?| times?)?|earliest start"),
@@ -99,7 +100,7 @@ def _operations(table: Table) -> Shop:
         on: dict[str, list[Speed]] = {}
         for row in rows_of[key].values():
             on.setdefault(machines[row], []).append(speeds[row])
-        modes = (speed.on(machine) for machine in sorted(on, key=natural_order) for speed in _in_order(on[machine]))
+        modes = (speed.on(machine) for machine in on for speed in _in_order(on[machine]))
         operations.append(Operation(*key, None, tuple(modes)))
     return Shop(operations, standby)
 
@@ -167,3 +168,18 @@ def instance_csv(instance: Instance) -> str:
             for op, s in pairs
         ),
     )
+
+
+def _fits(source: Source) -> bool:
+    """A header with a column missing is still a table's. A comment that explains a classic layout is not."""
+    if source.is_workbook or source.columns:
+        return True
+    headers = candidates(source, LAYOUT)
+    if any(not LAYOUT.lacking(header.found) and header.grid.delimiter != " " for header in headers):
+        return True
+    first = next((line for line in lines_of(source) if line.is_data), None)
+    return first is None or any(h.row[0] < first.number and len(h.found) >= 3 and len(first.words) > 2 for h in headers)
+
+
+FORMAT = Format(_fits, table_instances, instance_csv, (".csv",))
+WORKBOOK = Format(lambda source: source.is_workbook, table_instances)

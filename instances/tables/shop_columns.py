@@ -2,10 +2,10 @@
 
 from ..limits import MAX_NOISE, MAX_QUANTITY
 from ..operation import Speed
-from ..tables import columns
-from ..tables.labels import ONLY_SPEED, doubtful_label
-from ..tables.source import quoted
-from ..tables.table import Table
+from . import columns
+from .labels import ONLY_SPEED, doubtful_label
+from .source import quoted
+from .table import Table
 
 
 def row_speeds(table: Table) -> list[Speed]:

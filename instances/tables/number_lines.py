@@ -6,11 +6,8 @@ from typing import NamedTuple
 
 from ..errors import InputError
 from ..limits import MAX_OPERATIONS, MAX_QUANTITY
-from ..operation import Operation, Speed
-from ..tables.labels import ONLY_SPEED
-from ..tables.numbers import PLAIN, whole_number
-from ..tables.source import Source, quoted
-from .choices import Shop
+from .numbers import PLAIN, whole_number
+from .source import Source, once_per_source, quoted
 
 _MOST_WORDS = 4 * MAX_OPERATIONS + 10  # a job in the .fjs layout takes most
 
@@ -48,11 +45,7 @@ class Line(NamedTuple):
         return float(word) + 0.0
 
 
-class Route(NamedTuple):
-    line: Line
-    steps: list[list[tuple[int, float]]]  # for each operation, the machines that can do it with their times
-
-
+@once_per_source
 def lines_of(source: Source) -> list[Line]:
     source.check_line_count()
     texts = re.split(r"\r\r\n|\r\n|\r|\n", source.text)
@@ -87,18 +80,3 @@ def require_lines(header: Line, body: Sequence[Line], count: int, what: str) -> 
 def require_size(header: Line, operations: int) -> None:
     if operations > MAX_OPERATIONS:
         raise header.error(f"the file has {operations:,} operations or more, past the limit of {MAX_OPERATIONS:,}")
-
-
-def shop_of(routes: Sequence[Route], machines: int, first_machine: int) -> Shop:
-    """Jobs are J1, J2... and machines M0, M1..., whatever the file counts from, so that all layouts agree."""
-    used = {machine for route in routes for step in route.steps for machine, _ in step}
-    first = 0 if 0 in used else 1 if machines in used else first_machine
-    operations = []
-    for job, route in enumerate(routes, 1):
-        for number, step in enumerate(route.steps, 1):
-            for machine, _ in step:
-                if machine - first >= machines:
-                    raise route.line.error(f"machine is {machine} but must be from {first} to {machines - 1 + first}")
-            modes = (Speed(ONLY_SPEED, time).on(f"M{machine - first}") for machine, time in sorted(step))
-            operations.append(Operation(f"J{job}", number, None, tuple(modes)))
-    return Shop(operations)

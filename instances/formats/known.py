@@ -1,0 +1,16 @@
+"""The formats by name. A new one is a file in this folder and a line here."""
+
+from . import fjs, igjsp, json_format, standard, table, taillard
+
+# A file is taken for the first one that it fits.
+FORMATS = {
+    "xlsx": table.WORKBOOK,
+    "igjsp": igjsp.FORMAT,
+    "json": json_format.FORMAT,
+    "csv": table.FORMAT,
+    "orlib": standard.LIBRARY,
+    "taillard": taillard.FORMAT,
+    "fjs": fjs.FORMAT,
+    "standard": standard.FORMAT,
+}
+WRITERS = {name: format.text for name, format in FORMATS.items() if format.text}

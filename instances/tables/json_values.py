@@ -1,0 +1,73 @@
+"""JSON within limits, and its values by kind."""
+
+import json
+import re
+from collections import Counter
+from functools import partial
+from typing import Any, NoReturn
+
+from ..errors import InputError
+from ..limits import MAX_NESTING
+from .labels import is_undecoded
+from .numbers import number_text
+from .source import FilePath, Source, once_per_source, open_source, quoted
+
+_KINDS = {dict: "an object", list: "a list", str: "text", int: "a whole number", float: "a number"}
+
+
+def load_json(path: FilePath) -> Any:
+    """The document in a file. Anything but sound JSON within the limits raises InputError."""
+    return parse_json(open_source(path))
+
+
+@once_per_source
+def parse_json(source: Source) -> Any:
+    too_deep = InputError(f"{source.path}: is nested more than the limit of {MAX_NESTING} deep")
+    text = source.text
+    try:
+        document = json.loads(text, object_pairs_hook=_object, parse_constant=partial(_refuse_constant, text))
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"{source.path}, line {error.lineno}, column {error.colno}: is not JSON: {error.msg}"
+        ) from None
+    except ValueError as error:
+        raise InputError(f"{source.path}: {str(error).partition(': value has')[0]}") from None
+    except RecursionError:
+        raise too_deep from None
+    level = [document] if isinstance(document, dict | list) else []
+    for _ in range(MAX_NESTING):
+        children = (one.values() if type(one) is dict else one for one in level)
+        level = [child for some in children for child in some if type(child) is dict or type(child) is list]
+    if level:
+        raise too_deep
+    return document
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found = dict(pairs)
+    if len(found) < len(pairs):
+        key = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        raise ValueError(f"the key {quoted(key)} appears twice in one object; keep one")
+    return found
+
+
+def _refuse_constant(text: str, name: str) -> NoReturn:
+    found = re.search(rf"(?<![^\s:,\[]){name}", text)
+    raise json.JSONDecodeError(f"{name} must be a number or null", text, found.start() if found else 0)
+
+
+def member(holder: Any, key: str, kind: type, where: str, *, optional: bool = False) -> Any:
+    """`holder[key]`, checked to be of this kind. 1.0 is a whole number, and a number may serve as a label."""
+    if not isinstance(holder, dict):
+        raise InputError(f"{where} is {quoted(holder)} but must be an object with the key {quoted(key)}")
+    value: Any = holder.get(key)
+    if type(value) in (int, float) and abs(value) < 1e300:
+        if kind is float or (kind is int and value == int(value)):
+            return kind(value)
+        if kind is str:
+            return number_text(value)
+    elif (value is None and optional) or (type(value) is kind and kind not in (int, float)):
+        if isinstance(value, str) and is_undecoded(value):
+            raise InputError(f"{where}: {key} is {quoted(value)}, which is not Unicode; save the file as UTF-8")
+        return value
+    raise InputError(f"{where}: {key} is {quoted(value) if key in holder else 'missing'} but must be {_KINDS[kind]}")
