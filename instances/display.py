@@ -5,6 +5,10 @@ import sys
 import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 ROWS_IN_A_NOTEBOOK = 25
 _PLAIN_SIGNS = {
@@ -66,6 +70,14 @@ class Table:
 
     def _repr_html_(self) -> str:
         return self.head(ROWS_IN_A_NOTEBOOK).to_html()
+
+
+def frame(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> "DataFrame":
+    """A pandas table. A column that has no value at all holds NaN, so that it still counts as numbers."""
+    import pandas  # kept out of start-up
+
+    table = pandas.DataFrame(list(rows), columns=list(columns))
+    return table.astype({name: float for name in columns if table[name].isna().all()})
 
 
 def printable(text: str) -> str:

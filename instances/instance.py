@@ -1,13 +1,19 @@
 """A job shop whose operations can run at several speeds, and perhaps on several machines."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
+from typing import TYPE_CHECKING
 
+from .display import Table, counted, frame, listing, plain
 from .errors import InputError
 from .limits import MAX_OPERATIONS
 from .operation import Mode, Operation, checked_quantity
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 OBJECTIVES = ("makespan", "energy", "noise")
 
@@ -180,6 +186,54 @@ class Instance:
             for op in self.operations
         )
         return replace(self, operations=operations) if "energy" in wanted else Instance(self.name, operations)
+
+    def to_frame(self) -> "DataFrame":
+        """A row for each mode, with the columns that the instance has data for."""
+        columns = self._columns()
+        return frame(list(columns), zip(*columns.values(), strict=True))
+
+    def __str__(self) -> str:
+        """What was understood, in one line."""
+        sizes = {"job": self.jobs, "machine": self.machines, "operation": self.operations}
+        shop = [counted(len(things), noun) for noun, things in sizes.items()]
+        speeds = [count for op in self.operations for count in Counter(mode.machine for mode in op.modes).values()]
+        shop.append(f"{min(speeds)} to " * (min(speeds) < max(speeds)) + counted(max(speeds), "speed"))
+        if self.has_choice:
+            shop.append(f"a choice of up to {max(len(op.machines) for op in self.operations)} machines")
+        if any(self.standby_power.values()):
+            shop.append(f"standby power ({self.machines_on})")
+        if self.base_power:
+            shop.append(f"base power {plain(self.base_power)} kW")
+        return f"{self.name}: {', '.join(shop)}; {listing(self.objectives)}"
+
+    def __repr__(self) -> str:
+        return f"<Instance {self}>"
+
+    def _repr_html_(self) -> str:
+        columns = self._columns()
+        rows = zip(*columns.values(), strict=True)
+        cells = [[cell if isinstance(cell, str) else plain(cell) for cell in row] for row in rows]
+        return Table(str(self), list(columns), cells, label_columns=4)._repr_html_()
+
+    def _columns(self) -> dict[str, Sequence[str | float | None]]:
+        names = ("job", "operation", "machine", "speed", "time", "power", "energy", "noise", "standby_power")
+        rows = [
+            (
+                op.job,
+                op.number,
+                m.machine,
+                m.label,
+                m.time,
+                m.power,
+                m.energy,
+                m.noise,
+                self.standby_power.get(m.machine),
+            )
+            for op in self.operations
+            for m in op.modes
+        ]
+        columns = zip(names, zip(*rows, strict=True), strict=True)
+        return {name: cells for name, cells in columns if any(cell is not None for cell in cells)}
 
 
 def check_instance(instance: object) -> None:

@@ -4,9 +4,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
+from .display import Table, counted, frame, plain
 from .instance import Instance
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 
 class ScheduledOperation(NamedTuple):
@@ -20,7 +24,7 @@ class ScheduledOperation(NamedTuple):
     end: float
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Schedule:
     """Rows in any order. A schedule is only a claim until `violations` finds nothing wrong with it."""
 
@@ -38,6 +42,20 @@ class Schedule:
     @property
     def makespan(self) -> float:
         return max((row.end for row in self.operations), default=0.0)
+
+    def to_frame(self) -> "DataFrame":
+        """A row for each operation."""
+        return frame(ScheduledOperation._fields, self)
+
+    def table(self) -> Table:
+        rows = [(*map(str, row[:4]), plain(row.start), plain(row.end)) for row in self]
+        return Table("Schedule", ScheduledOperation._fields, rows, label_columns=4, name="table-schedule")
+
+    def __repr__(self) -> str:
+        return f"<Schedule: {counted(len(self), 'operation')}, makespan {plain(self.makespan)}>"
+
+    def _repr_html_(self) -> str:
+        return self.table()._repr_html_()
 
 
 def build_schedule(

@@ -16,7 +16,7 @@ MAY_IMPORT = {
     "heuristics": {"instances"},
     "compare": {"instances", "models", "heuristics"},
 }
-LAYERS = ["cli", "grading studies teaching", "running", "results", "figures", "report"]
+LAYERS = ["cli", "grading studies teaching", "running", "results", "figures solvers", "report"]
 FRONTS = {"compare", "compare.figures", "compare.figures.released"}
 each_folder = pytest.mark.parametrize("folder", MAY_IMPORT)
 

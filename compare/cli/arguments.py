@@ -10,7 +10,7 @@ from spindleshop.instances import Box, InputError, Instance, read
 from spindleshop.instances.formats.known import FORMATS
 from spindleshop.instances.instance import MACHINES_ON, OBJECTIVES
 
-from ..running.options import FORMULATIONS
+from ..solvers.options import FORMULATIONS
 
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 Parser = argparse.ArgumentParser
@@ -48,13 +48,16 @@ def add_reading(group: "argparse._ArgumentGroup", format_flag: str = "--format")
 
 def reading_options(arguments: Arguments) -> dict[str, Any]:
     """The keywords of `read` that `add_reading` has flags for."""
-    names = ("instance", "encoding", "columns", "objectives", "machines_on", "base_power")
-    return {"format": arguments.input_format} | {name: getattr(arguments, name) for name in names}
+    keywords = ("instance", "encoding", "columns", "objectives", "machines_on", "base_power")
+    return {"format": arguments.input_format} | {name: getattr(arguments, name) for name in keywords}
 
 
 def read_instances(arguments: Arguments, **instead: Any) -> list[Instance]:
-    options = reading_options(arguments) | instead
-    return [read(source, machines=arguments.machines, **options) for source in arguments.sources]
+    return [read_instance(arguments, source, **instead) for source in arguments.sources]
+
+
+def read_instance(arguments: Arguments, source: str, **instead: Any) -> Instance:
+    return read(source, machines=arguments.machines, **(reading_options(arguments) | instead))
 
 
 def add_goal(parser: Parser) -> None:
@@ -114,6 +117,10 @@ def add_json(parser: argparse._ActionsContainer) -> None:
 
 def add_out(parser: Parser, *, required: bool = False) -> None:
     parser.add_argument("--out", metavar="DIR", required=required, help="write tables, figures and a report there")
+
+
+def names(text: str) -> list[str]:
+    return [name.strip() for name in text.split(",")]
 
 
 def numbers(text: str) -> tuple[float, ...]:

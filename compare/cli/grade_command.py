@@ -2,7 +2,7 @@
 
 from typing import cast
 
-from ..running.options import EXACT_SOLVERS
+from ..solvers.table import EXACT_SOLVERS
 from . import arguments as shared
 from .arguments import Arguments, Commands
 from .output import showing_progress

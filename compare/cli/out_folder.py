@@ -1,50 +1,76 @@
 """`--out` for the solver commands: one folder for one instance, or a subfolder for each of several."""
 
-from collections.abc import Iterable, Sequence
+import hashlib
+import json
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
-from spindleshop.instances import Instance
+from spindleshop.instances import InputError, Instance
+from spindleshop.instances.formats.writing import instance_text
 
-from ..report.folder import check_folder, file_stems
-from ..results.folder import write_overview, write_result
+from ..report.folder import REPORT, check_folder, file_stems, unchanged_files
+from ..report.report import write_folder
+from ..report.versions import library_versions
+from ..results.folder import overview, write_result
 from ..results.result import Result
+from ..results.stored import read_result
 from ..running.interrupts import stop_on_ctrl_c
-from ..running.reach import front_in_reach
-from .output import inform, showing_progress, warn
+from .output import inform, warn
+
+_REQUEST = "request.json"  # what was asked of a finished instance, by which the same command knows it again
 
 
 class OutFolder:
-    """Made before the solvers start, so that a folder that cannot be used is refused at once."""
+    """Made before the solvers start, so that a folder that cannot be used is refused at once.
 
-    def __init__(self, folder: str, instances: Sequence[Instance]) -> None:
+    `results` holds what is written, by the instance's place. It starts with what the same command finished earlier.
+    """
+
+    def __init__(self, folder: str, instances: Sequence[Instance], settings: Mapping[str, object]) -> None:
         check_folder(folder)
-        self.path = Path(folder)
+        self.path, self.instances, self.settings = Path(folder), instances, settings
         self.subfolders = file_stems(instance.name for instance in instances) if len(instances) > 1 else []
-        self.written: dict[str, Result] = {}
-        for name in self.subfolders:
+        self.results: dict[int, Result] = {}
+        for place, name in enumerate(self.subfolders):
             check_folder(self.path / name)
+            with suppress(InputError):  # what cannot be opened is made again
+                self._reopen(place)
 
-    def add(self, result: Result) -> bool:
-        """Write the next instance's result. Ctrl-C does not cut that short; return whether it came."""
-        front, stopped = None, False
-        if result.command == "compare":
-            try:
-                with showing_progress(f"{result.instance.name}: the exact front") as progress:
-                    front = front_in_reach(result, progress)
-            except KeyboardInterrupt:
-                stopped = True
-        place = self.path / self.subfolders[len(self.written)] if self.subfolders else self.path
+    def add(self, place: int, result: Result, *, finished: bool) -> bool:
+        """Write an instance's result. Ctrl-C does not cut that short; return whether it came."""
+        folder = self.path / self.subfolders[place] if self.subfolders else self.path
         with stop_on_ctrl_c() as stop:
-            moved = write_result(result, place, front=front)
+            if place in self.results:
+                moved = []
+                warn(f"{result.instance.name} was finished earlier; remove {folder} to have it run again")
+            else:
+                request = {_REQUEST: self._request(place)} if self.subfolders and finished else {}
+                moved = write_result(result, folder, extra_files=request)
+            self.results[place] = result
             if self.subfolders:
-                self.written[place.name] = result
-                moved += write_overview(self.written, self.path, len(self.subfolders))
-        announce(place, moved)
-        return stopped or stop.is_set()
+                written = {self.subfolders[at]: self.results[at] for at in sorted(self.results)}
+                moved += write_folder(overview(written, len(self.subfolders)), self.path)
+        announce(self.path, moved)
+        return stop.is_set()
+
+    def _request(self, place: int) -> str:
+        instance = self.instances[place]
+        content = hashlib.sha256(instance_text(instance, "json").encode()).hexdigest()
+        return json.dumps({"instance": instance.name, "sha256": content, **self.settings, **library_versions()}) + "\n"
+
+    def _reopen(self, place: int) -> None:
+        folder = self.path / self.subfolders[place]
+        whole = unchanged_files(folder)
+        if {_REQUEST, "result.json", REPORT} <= whole and (folder / _REQUEST).read_text() == self._request(place):
+            result = read_result(folder / "result.json", self.instances[place])
+            front = read_result(folder / "front.json", result.instance) if "front.json" in whole else None
+            self.results[place] = replace(result, front=front)
 
 
 def announce(folder: str | Path, moved: Iterable[Path]) -> None:
     """Say where the report is, and where any of the user's files went that were in its way."""
     for path in moved:
         warn(f"a file of yours was in the way, and is now {path}")
-    inform(f"wrote {Path(folder, 'report.html')}")
+    inform(f"wrote {Path(folder, REPORT)}")

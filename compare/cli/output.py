@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from spindleshop.instances.display import printable
 from spindleshop.instances.notes import collecting_notes
 
-from ..running.options import Progress
+from ..solvers.options import Progress
 
 _SECONDS_BETWEEN_LOG_LINES = 10
 
@@ -33,10 +33,6 @@ def reporting(*, quiet: bool) -> Iterator[None]:
         _command = _Command(quiet, notes)
         yield
         _tell_notes()
-
-
-def notes_so_far() -> tuple[str, ...]:
-    return tuple(_command.notes)
 
 
 def print_json(text: str) -> None:

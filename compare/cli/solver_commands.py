@@ -1,25 +1,29 @@
 """The commands `compare`, `solve`, `lattice` and `front`."""
 
-from collections.abc import Callable, Sequence
-from functools import partial
-from typing import TYPE_CHECKING
+from dataclasses import asdict, replace
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ..running.options import EXACT_SOLVERS, HEURISTICS
+from spindleshop.instances import Box, Instance
+from spindleshop.instances.notes import collecting_notes, note
+
+from ..solvers.options import Options
+from ..solvers.table import SOLVERS, check_solvers
 from . import arguments as shared
 from .arguments import Arguments, Commands, Parser
-from .output import notes_so_far, showing_progress
+from .output import showing_progress
 
 if TYPE_CHECKING:
     from ..results.result import Result
 
-_SOLVERS = ", ".join(EXACT_SOLVERS + HEURISTICS)
+_SOLVERS = ", ".join(SOLVERS)
+_PLAIN_OPTIONS = ("time_limit", "workers", "seed", "formulation", "fixed_speed")
 
 
 def add_commands(commands: Commands) -> None:
     parser = shared.add_command(commands, "compare", "measure heuristics against proven optima", _compare)
     shared.add_instance(parser, several=True)
     help_text = f"any of {_SOLVERS} (default: cpsat,mip,moga)"
-    parser.add_argument("--solvers", default="cpsat,mip,moga", metavar="A,B", help=help_text)
+    parser.add_argument("--solvers", type=shared.names, default="cpsat,mip,moga", metavar="A,B", help=help_text)
     parser.add_argument("--runs", type=int, default=1, metavar="N", help="runs of each heuristic (default: 1)")
     shared.add_order(parser)
     _add_options(parser)
@@ -44,70 +48,90 @@ def _add_options(parser: Parser) -> None:
 
 
 def _compare(arguments: Arguments) -> int:
-    from ..running.commands import compare
-
-    solvers = [name.strip() for name in arguments.solvers.split(",")]
-    return _run(arguments, solvers, partial(compare, solvers=solvers, order=arguments.order, runs=arguments.runs))
+    return _run(arguments, "compare", solvers=arguments.solvers, order=arguments.order, runs=arguments.runs)
 
 
 def _solve(arguments: Arguments) -> int:
-    from ..running.commands import solve
-
-    function = partial(solve, solver=arguments.solver, minimize=arguments.minimize, weights=arguments.weights)
-    return _run(arguments, [arguments.solver], function)
+    return _run(arguments, "solve", solver=arguments.solver, minimize=arguments.minimize, weights=arguments.weights)
 
 
 def _lattice(arguments: Arguments) -> int:
-    from ..running.commands import lattice
-
-    return _run(arguments, [arguments.solver], partial(lattice, solver=arguments.solver, order=arguments.order))
+    return _run(arguments, "lattice", solver=arguments.solver, order=arguments.order)
 
 
 def _front(arguments: Arguments) -> int:
-    from ..running.commands import front
-
-    return _run(arguments, [arguments.solver], partial(front, solver=arguments.solver, order=arguments.order))
+    return _run(arguments, "front", solver=arguments.solver, order=arguments.order)
 
 
-def _run(arguments: Arguments, solvers: Sequence[str], function: Callable[..., "Result"]) -> int:
-    from ..results.result_json import json_text, result_document
-    from ..running.interrupts import Interrupted
-    from ..running.runner import check_solvers
+def _run(arguments: Arguments, command: str, **keywords: Any) -> int:
+    from ..results.result_json import json_text
+    from ..results.summary_tables import summary_tables
+    from .out_folder import OutFolder
 
-    instances = shared.read_instances(arguments)
-    # Whatever is wrong with the last instance is said before the first has had its minutes.
-    boxes = [shared.given_box(arguments, instance) for instance in instances]
-    for instance in instances:
-        check_solvers(instance, solvers)
-        if arguments.fixed_speed is not None:
-            instance.with_fixed_speed(arguments.fixed_speed)
-    options = {
-        name: getattr(arguments, name) for name in ("time_limit", "workers", "seed", "formulation", "fixed_speed")
-    }
-
+    ga = shared.ga_settings(arguments)
+    keywords |= {name: getattr(arguments, name) for name in _PLAIN_OPTIONS}
+    shops = [_checked_shop(arguments, source) for source in arguments.sources]
     out = None
     if arguments.out is not None:
-        from .out_folder import OutFolder
-
-        out = OutFolder(arguments.out, instances)
-
+        settings = {**keywords, "box": arguments.box, "ga": asdict(ga)}
+        out = OutFolder(arguments.out, [shop.instance for shop in shops], settings)
     results: list[Result] = []
     try:
-        for instance, box in zip(instances, boxes, strict=True):
-            try:
-                with showing_progress(instance.name) as progress:
-                    result = function(instance, box=box, ga=shared.ga_settings(arguments), progress=progress, **options)
-            except Interrupted as interruption:
-                result = interruption.result
+        for place, shop in enumerate(shops):
+            if out and place in out.results:
+                result, stopped = out.results[place], False
+            else:
+                result, stopped = _result(command, shop, keywords | {"ga": ga}, with_front=out is not None)
             if not arguments.json:
                 print("\n" * bool(results) + str(result), flush=True)
             results.append(result)
-            stopped = out.add(result) if out else False
-            if stopped or result.interrupted:
+            if (out and out.add(place, result, finished=not stopped)) or stopped:
                 break
     finally:
         # Also when the folder could not be written, so that a full disk does not cost the result.
         if arguments.json and results:
-            documents = [result_document(result) | {"notes": notes_so_far()} for result in results]
-            print(json_text(documents if len(instances) > 1 else documents[0]), flush=True)
+            documents = [result.json_document() for result in results]
+            print(json_text(documents if len(shops) > 1 else documents[0]), flush=True)
+    if len(results) > 1 and not arguments.json:
+        for table in summary_tables([row for result in results for row in result.summary]):
+            print(f"\n{table}")
     return 0 if any(solution.schedule for result in results for solution in result.solutions) else 1
+
+
+class _Shop(NamedTuple):
+    instance: Instance
+    box: Box | None
+    notes: tuple[str, ...]  # on how it was read
+
+
+def _checked_shop(arguments: Arguments, source: str) -> _Shop:
+    """Whatever is wrong with the last instance is said before the first has had its minutes."""
+    with collecting_notes() as notes:
+        instance = shared.read_instance(arguments, source)
+    for text in notes:
+        note(text)
+    solvers = arguments.solvers if "solvers" in arguments else [arguments.solver]
+    check_solvers(Options(fixed_speed=arguments.fixed_speed).narrowed(instance), solvers)
+    return _Shop(instance, shared.given_box(arguments, instance), tuple(notes))
+
+
+def _result(command: str, shop: _Shop, keywords: dict[str, Any], *, with_front: bool) -> tuple["Result", bool]:
+    """The result, and whether Ctrl-C came."""
+    from ..running import commands
+    from ..running.interrupts import Interrupted
+    from ..running.reach import with_front_in_reach
+
+    name = shop.instance.name
+    try:
+        with showing_progress(name) as progress:
+            result = getattr(commands, command)(shop.instance, box=shop.box, progress=progress, **keywords)
+    except Interrupted as interruption:
+        return replace(interruption.result, notes=shop.notes), True
+    result = replace(result, notes=shop.notes)
+    if with_front and command == "compare":
+        try:
+            with showing_progress(f"{name}: the exact front") as progress:
+                result = with_front_in_reach(result, progress)
+        except KeyboardInterrupt:
+            return result, True
+    return result, False

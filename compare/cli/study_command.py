@@ -2,7 +2,7 @@
 
 import warnings
 
-from ..running.options import EXACT_TIME_LIMIT
+from ..solvers.options import EXACT_TIME_LIMIT
 from ..studies.design import DEFAULT_RUNS, KINDS
 from . import arguments as shared
 from .arguments import Arguments, Commands

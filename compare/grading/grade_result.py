@@ -40,8 +40,6 @@ class Grade(Result):
     graded: tuple[Graded, ...] = field(default=(), repr=False)
     violations: tuple[Fault, ...] = field(default=(), repr=False)
     indicators: tuple[Score, ...] = field(default=(), repr=False)
-    front: Result | None = field(default=None, repr=False)
-    notes: tuple[str, ...] = field(default=(), repr=False)
 
     def to_json(self) -> str:
         graded = [

@@ -10,8 +10,8 @@ from spindleshop.instances.display import Table, fixed, plain, printable
 
 from ..results.gaps import is_heuristic
 from ..results.result import Result
-from ..results.result_tables import heading, objective_cells, result_tables
-from ..results.verdict import verdict
+from ..results.result_tables import objective_cells, result_tables
+from ..results.verdict import heading, verdict
 from .grade_result import Grade
 
 _ROWS_IN_A_TERMINAL = 30

@@ -13,8 +13,10 @@ from spindleshop.instances.tables.source import FilePath, open_source
 from ..report.versions import library_versions
 from ..results.result import Result
 from ..running.interrupts import Interrupted, stop_on_ctrl_c
-from ..running.options import EXACT_SOLVERS, Progress, Settings
-from ..running.runner import Runner, check_solvers
+from ..running.runner import Runner
+from ..solvers.options import Options as Settings
+from ..solvers.options import Progress
+from ..solvers.table import EXACT_SOLVERS, check_solvers
 from .checks import check_entry, check_points, check_stored
 from .entries import Entry
 from .grade_result import Grade, Graded
@@ -61,12 +63,10 @@ def grade(
     check_stored(entries, proofs.solutions)
     answers = best_answers(entries, lattice, proofs.box) if proofs.box else []
     result = Grade(
-        **{**vars(proofs), "solutions": (*proofs.solutions, *answers)},
+        **{**vars(proofs), "solutions": (*proofs.solutions, *answers), "front": exact_front, "notes": tuple(notes)},
         graded=tuple(map(Graded.of, entries)),
         violations=tuple(fault for entry in entries for fault in entry.faults),
         indicators=tuple(scores(instance, entries, points, proofs.box)),
-        front=exact_front,
-        notes=tuple(notes),
     )
     if result.interrupted:
         raise Interrupted(result)
@@ -126,7 +126,7 @@ def _prove(
     goals = [Goal.weighted(one, runner.box) for one in sorted(weights, reverse=True)]
     started = time.monotonic()
     solutions = runner.solve_goals(solver, goals)
-    left = runner.settings.exact_time_limit - (time.monotonic() - started)
+    left = runner.options.exact_time_limit - (time.monotonic() - started)
     front = _front(runner, solver, goals, solutions, left) if want_front else None
     try:
         return runner.result("grade", runner.box, solutions, order=order), front
@@ -138,12 +138,12 @@ def _front(
     runner: Runner, solver: str, goals: Sequence[Goal], optima: Sequence[Solution], seconds: float
 ) -> Result | None:
     """It is tried only where the optima were all proven quickly."""
-    took = runner.settings.exact_time_limit - seconds
+    took = runner.options.exact_time_limit - seconds
     easy = all(one.status is Status.OPTIMAL for one in optima) and _FRONT_TO_OPTIMA * took < seconds
     if len(runner.instance.objectives) < 2 or not easy or runner.stop.is_set():
         return None
-    report = runner.settings.progress
+    report = runner.options.progress
     progress = None if report is None else lambda step, done: report(f"{step}, the exact front", done)
-    hurried = replace(runner, settings=replace(runner.settings, time_limit=seconds, progress=progress))
+    hurried = replace(runner, options=replace(runner.options, time_limit=seconds, progress=progress))
     points, complete = hurried.solve_front(solver, goals)
     return Result("front", runner.instance, runner.box, tuple(points), True) if complete else None

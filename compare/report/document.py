@@ -72,7 +72,7 @@ class Document:
 def with_plus_minus(table: Table) -> Table:
     """For print: the columns "mean X" and "SD X" become one, with cells such as 1.5 ± 0.2."""
     header = table.header
-    sds = {at for at in range(1, len(header)) if header[at][:3] == "SD " and header[at - 1] == f"mean {header[at][3:]}"}
+    sds = {at for at in range(1, len(header)) if header[at][:2] == "SD" and header[at - 1] == f"mean{header[at][2:]}"}
 
     def joined(row: Sequence[str], join: Callable[[str, str], str]) -> list[str]:
         return [join(cell, row[at + 1]) if at + 1 in sds else cell for at, cell in enumerate(row) if at not in sds]

@@ -68,6 +68,12 @@ def replace_files(folder: Folder, files: Mapping[str, str | bytes], subfolders: 
     return moved
 
 
+def unchanged_files(folder: Path) -> set[str]:
+    """The names of the last run's files that are still as it wrote them."""
+    with _refusing(folder):
+        return {name for name, checksum in _read_manifest(folder) if _checksum(folder / name) == checksum}
+
+
 def file_stems(labels: Iterable[str], taken: Iterable[str] = ()) -> list[str]:
     """A name for each label that is safe on every system, and distinct even where case is ignored."""
     used = {"con", "prn", "aux", "nul", *(f"{port}{digit}" for port in ("com", "lpt") for digit in range(10))}

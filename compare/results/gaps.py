@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple, TypeVar
 
-from spindleshop.instances import DefectError, Goal, Solution, Status
+from spindleshop.instances import DefectError, Goal, Objectives, Solution, Status
 from spindleshop.instances.solving.goal import Weights
 from spindleshop.instances.tolerances import OPTIMALITY_TOLERANCE, beats_bound
 
-from ..running.options import EXACT_SOLVERS
+from ..solvers.table import EXACT_SOLVERS
 
 Key = TypeVar("Key")
 
@@ -46,6 +46,18 @@ class Reference(NamedTuple):
     def proven(self) -> bool:
         return self.value is not None and self.bound is not None and self.value - self.bound <= OPTIMALITY_TOLERANCE
 
+    def gaps_of(self, solution: Solution) -> tuple[float | None, float | None]:
+        """To the best value, and to the bound."""
+        return _excess(solution.value, self.value), _excess(solution.value, self.bound)
+
+
+class MakespanReference(NamedTuple):
+    """In min: the shortest makespan of any schedule found, and the best bound on it."""
+
+    shortest: float | None
+    bound: float | None
+    proven: bool
+
 
 def is_heuristic(solution: Solution) -> bool:
     return solution.solver not in EXACT_SOLVERS
@@ -54,6 +66,11 @@ def is_heuristic(solution: Solution) -> bool:
 def verified(solutions: Iterable[Solution]) -> list[Solution]:
     """Those with a schedule. A bare point in a grade has a value too, but is only a claim and sets no reference."""
     return [solution for solution in solutions if solution.status is not Status.UNKNOWN]
+
+
+def points_of(solutions: Iterable[Solution]) -> list[Objectives]:
+    """Their objectives, and those of any whole front that a run kept beside them."""
+    return [point for solution in solutions for point in (solution.objectives, *solution.front) if point]
 
 
 def references(solutions: Sequence[Solution]) -> dict[Goal, Reference]:
@@ -80,24 +97,33 @@ def _reference(goal: Goal, solutions: list[Solution]) -> Reference:
 
 def gaps(solutions: Sequence[Solution]) -> list[Gap]:
     reference_of = references(solutions)
-    found = []
-    for solution in solutions:
-        if solution.goal and is_heuristic(solution):
-            reference = reference_of[solution.goal]
-            excesses = (_excess(solution.value, base) for base in (reference.value, reference.bound))
-            found.append(Gap(solution.solver, solution.seed, solution.weights, *excesses))
-    return found
+    return [
+        Gap(one.solver, one.seed, one.weights, *reference_of[one.goal].gaps_of(one))
+        for one in solutions
+        if one.goal and is_heuristic(one)
+    ]
 
 
 def makespan_gaps(solutions: Sequence[Solution]) -> list[MakespanGap]:
-    """One for each run of a heuristic: its answer to the makespan alone or, if it was not asked that, its shortest."""
+    """One for each run of a heuristic."""
+    shortest, bound, _ = makespan_reference(solutions)
+    runs = grouped(filter(is_heuristic, solutions), lambda one: (one.solver, one.seed))
+    return [
+        MakespanGap(solver, seed, makespan, percent_above(makespan, shortest), percent_above(makespan, bound))
+        for (solver, seed), run in runs.items()
+        if (makespan := run_makespan(run)) is not None
+    ]
+
+
+def run_makespan(run: Sequence[Solution]) -> float | None:
+    """A run's answer to the makespan alone or, if it was not asked that, its shortest."""
+    return _shortest([solution for solution in run if _is_for_makespan(solution)] or run)
+
+
+def makespan_reference(solutions: Sequence[Solution]) -> MakespanReference:
     shortest, bound = _shortest(verified(solutions)), makespan_bound(solutions)
-    found = []
-    for (solver, seed), run in grouped(filter(is_heuristic, solutions), lambda one: (one.solver, one.seed)).items():
-        makespan = _shortest([solution for solution in run if _is_for_makespan(solution)] or run)
-        if makespan is not None:
-            found.append(MakespanGap(solver, seed, makespan, _percent(makespan, shortest), _percent(makespan, bound)))
-    return found
+    proven = shortest is not None and bound is not None and shortest - bound <= OPTIMALITY_TOLERANCE
+    return MakespanReference(shortest, bound, proven)
 
 
 def makespan_bound(solutions: Iterable[Solution]) -> float | None:
@@ -129,7 +155,7 @@ def _excess(value: float | None, base: float | None) -> float | None:
     return None if value is None or base is None else max(0.0, value - base)
 
 
-def _percent(value: float, base: float | None) -> float | None:
+def percent_above(value: float, base: float | None) -> float | None:
     if base is None or base <= 0:
         return 0.0 if value == base else None
     return max(0.0, 100 * (value - base) / base)

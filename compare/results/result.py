@@ -1,53 +1,89 @@
 """What `solve`, `lattice`, `front` and `compare` return."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
-from spindleshop.instances import Box, Instance, Solution
+from spindleshop.instances.display import counted, frame
 from spindleshop.instances.files import write_atomically
 
-from .gaps import Gap, MakespanGap, gaps, makespan_gaps, references
+from ..report.described import Described
+from ..report.document import Document
+from .record import Record
+from .result_csv import SOLUTION_COLUMNS, schedules_csv, solution_rows, solutions_csv
+from .result_json import json_text, result_document
+from .result_tables import makespan_table, result_tables
+from .summary import Score, Summary, run_scores, summaries
+from .summary_tables import summary_csv, summary_tables
+from .verdict import glossary, heading, verdict
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+    from pandas import DataFrame
 
 
-@dataclass(frozen=True)
-class Result:
-    """`print(result)` shows what the command prints. `complete` is None except for a front."""
+@dataclass(frozen=True, repr=False)
+class Result(Record, Described):
+    """`print(result)` shows what the command prints."""
 
-    command: str
-    instance: Instance
-    box: Box | None
-    solutions: tuple[Solution, ...] = field(repr=False)
-    complete: bool | None = None
-    settings: Mapping[str, Any] = field(default_factory=dict, repr=False)
-    versions: Mapping[str, str] = field(default_factory=dict, repr=False)
-    interrupted: bool = False
+    front: "Result | None" = field(default=None, kw_only=True)
 
-    def __post_init__(self) -> None:
-        references(self.solutions)  # no result exists in which a value beats a bound
+    @cached_property
+    def summary(self) -> list[Summary]:
+        """A row for each solver of a comparison."""
+        return summaries(self, self.scores()) if self.is_comparison else []
 
-    @property
-    def gaps(self) -> list[Gap]:
-        """One for each heuristic, run and weight vector."""
-        return gaps(self.solutions)
+    def scores(self) -> Sequence[Score]:
+        """The indicators of each run of a heuristic."""
+        return run_scores(self)
 
-    @property
-    def makespan_gaps(self) -> list[MakespanGap]:
-        """One for each heuristic and run."""
-        return makespan_gaps(self.solutions)
+    def to_frame(self) -> "DataFrame":
+        """A row for each solution, as in solutions.csv."""
+        return frame(SOLUTION_COLUMNS, solution_rows(self))
 
     def to_json(self) -> str:
         """The document that `--json` prints."""
-        from .result_json import json_text, result_document
-
-        return json_text(result_document(self))
+        return json_text(self.json_document())
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the JSON to a file, which `read_result` opens again."""
         write_atomically(path, self.to_json() + "\n")
 
-    def __str__(self) -> str:
-        from .result_tables import result_text
+    def json_document(self) -> dict[str, Any]:
+        return result_document(self)
 
-        return result_text(self)
+    def document(self) -> Document:
+        return Document(
+            f"spindleshop {self.command}: {self.instance.name}",
+            [*result_tables(self), *summary_tables(self.summary)],
+            opening=heading(self),
+            verdict=verdict(self),
+            settings=self.settings,
+            versions=self.versions,
+            glossary=glossary([self]),
+            notes=self.notes,
+            appendix=[makespan_table(self)] if self.is_comparison and self.makespan_gaps else [],
+            figures=self._figures,
+            files=self._files,
+        )
+
+    def __repr__(self) -> str:
+        solvers = ", ".join(dict.fromkeys(solution.solver for solution in self.solutions))
+        found = counted(len(self.solutions), "solution") + f" by {solvers}" * bool(solvers)
+        return f"<{type(self).__name__}: {self.command} of {self.instance.name!r}, {found}>"
+
+    def _figures(self) -> Mapping[str, "Figure"]:
+        from .plots.selection import result_figures  # matplotlib is slow to import
+
+        return result_figures(self, self.front)
+
+    def _files(self) -> dict[str, str]:
+        return {
+            "result.json": self.to_json() + "\n",
+            **({"summary.csv": summary_csv(self.summary)} if self.summary else {}),
+            "solutions.csv": solutions_csv(self),
+            "schedules.csv": schedules_csv(self),
+            **({"front.json": self.front.to_json() + "\n"} if self.front else {}),
+        }

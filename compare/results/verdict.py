@@ -1,38 +1,122 @@
 """A result in plain words. It says "optimum" only of what is proven."""
 
+from collections.abc import Sequence
 from statistics import fmean
 
-from spindleshop.instances import Status
-from spindleshop.instances.display import plain
+from spindleshop.instances import Objectives, Status
+from spindleshop.instances.display import counted, listing, plain
+from spindleshop.instances.grid import time_grid
+from spindleshop.instances.instance import OBJECTIVES
 from spindleshop.instances.tolerances import OPTIMALITY_TOLERANCE
 
-from .gaps import Gap, MakespanGap, makespan_bound, references, verified
-from .result import Result
+from .gaps import Gap, MakespanGap, is_heuristic, makespan_reference, references
+from .record import Record
+from .result_tables import objective_cells
 
 
-def verdict(result: Result) -> list[str]:
-    """Two lines for a comparison, one on the weighted sums and one on the makespan; otherwise one."""
+def heading(result: Record) -> list[str]:
+    """What was understood of the instance, and on which scale it was solved."""
+    instance, box = result.instance, result.box
+    lines = [str(instance)]
+    if speed := result.settings.get("fixed_speed"):
+        lines.append(f"Every operation is held to one speed ({speed}), so these are not the optima of the whole shop.")
+    if box:
+        spans = [getattr(box, name) or (None, None) for name in OBJECTIVES]
+        lows, highs = (objective_cells(instance, Objectives(*ends)) for ends in zip(*spans, strict=True))
+        ranges = (f"{name} {low} to {high}" for name, low, high in zip(instance.objectives, lows, highs, strict=True))
+        lines.append(f"Box{'' if box.proven else ' (not proven)'}: {', '.join(ranges)}")
+    if result.interrupted:
+        lines.append("Interrupted: this is what had been found.")
+    return lines
+
+
+def glossary(results: Sequence[Record]) -> list[str]:
+    """A sentence on each term that the reader of these results meets."""
+    sentences = []
+    if boxed := [result for result in results if result.box]:
+        names = [name for name in OBJECTIVES if any(name in result.instance.objectives for result in boxed)]
+        sentences += [
+            f"F is the weighted sum of {listing(names)}, after each is scaled to run from 0 to 1 across the box, "
+            "and lower is better.",
+            "The box is the range that each objective is scaled by, from its best value to a poor one, "
+            "and is the same for every solver.",
+        ]
+    if any(result.is_comparison for result in results):
+        sentences += [
+            "The gap is how far a solver's value lies above the optimum, or above the best value found where none is "
+            "proven: a difference for F, and a percentage for the makespan.",
+            "A hit is an answer without a gap, and SD is the sample standard deviation over the runs.",
+        ]
+    return sentences
+
+
+def verdict(result: Record) -> list[str]:
+    """For a comparison, a line on the weighted sums and one on the makespan; otherwise one. Then any reservations."""
     if not any(solution.schedule for solution in result.solutions):
-        return ["No schedule was found in time." + " Give a longer time limit." * (not result.interrupted)]
-    if result.command in ("compare", "grade"):
-        return [_on_weighted_sums(result), _on_makespan(result)]
-    solutions = result.solutions
-    solver, seconds = solutions[0].solver, f"{sum(solution.seconds for solution in solutions):.1f} s"
-    if result.command == "front":
-        proof = "It is proven complete." if result.complete else "It is not proven: points may be missing or dominated."
-        return [f"{solver} found a front of {counted(len(solutions), 'point')} in {seconds}. {proof}"]
+        lines = ["No schedule was found in time." + " Give a longer time limit." * (not result.interrupted)]
+    elif result.is_comparison:
+        lines = [_on_weighted_sums(result) + _on_open_weights(result), _on_makespan(result)]
+    else:
+        lines = [_on_front(result) if result.command == "front" else _on_solutions(result)]
+    return [*lines, *_reservations(result)]
+
+
+def _reservations(result: Record) -> list[str]:
+    lines = [f"Warning: {warning}" for warning in result.warnings]
+    for solver in dict.fromkeys(solution.solver for solution in result.solutions):
+        if count := sum(one.ties_broken is False for one in result.solutions if one.solver == solver and one.schedule):
+            which = f" for {counted(count, 'weight vector')}" * (result.command != "solve")
+            lines.append(
+                f"{solver} ran out of time before it had broken ties{which}, so its schedule may be dominated: "
+                "one with the same value may be better in another objective."
+            )
+    if result.instance.waiting_can_pay and (result.complete or (result.front and result.front.complete)):
+        lines.append(
+            f'Here "complete" speaks of the schedules whose starts lie on the grid of multiples of '
+            f"{plain(time_grid(result.instance).unit)} min, the greatest common divisor of the times. Under "
+            "first-to-last waiting can save energy, so a valid schedule off that grid may lie between the points."
+        )
+    return lines
+
+
+def _on_front(result: Record) -> str:
+    solver, points = result.solutions[0].solver, counted(len(result.solutions), "point")
+    proof = "It is proven complete." if result.complete else "It is not proven: points may be missing or dominated."
+    advice = "" if result.complete or is_heuristic(result.solutions[0]) else _advice(result)
+    return f"{solver} found a front of {points} in {_seconds(result)}. {proof}{advice}"
+
+
+def _on_solutions(result: Record) -> str:
+    solutions, solver = result.solutions, result.solutions[0].solver
     if all(solution.bound is None for solution in solutions):
-        return [f"{solver} took {seconds}. It proves nothing; compare measures it against the optimum."]
+        return f"{solver} took {_seconds(result)}. It proves nothing; compare measures it against the optimum."
     proven = sum(solution.status is Status.OPTIMAL for solution in solutions)
     if len(solutions) == 1:
         claim = "proved this optimal" if proven else "did not prove this optimal"
     else:
         claim = f"proved {proven} of {len(solutions)} optima"
-    rest = "" if proven == len(solutions) else " An open optimum lies between its bound and its value."
-    return [f"{solver} {claim} in {seconds}.{rest}"]
+    rest = (
+        "" if proven == len(solutions) else f" An open optimum lies between its bound and its value.{_advice(result)}"
+    )
+    return f"{solver} {claim} in {_seconds(result)}.{rest}"
 
 
-def _on_weighted_sums(result: Result) -> str:
+def _seconds(result: Record) -> str:
+    return f"{sum(solution.seconds for solution in result.solutions):.1f} s"
+
+
+def _on_open_weights(result: Record) -> str:
+    return "" if all(reference.proven for reference in references(result.solutions).values()) else _advice(result)
+
+
+def _advice(result: Record) -> str:
+    """On what is left open."""
+    if any(solution.solver == "exact" for solution in result.solutions):
+        return " A longer time limit may prove more." * (not result.interrupted)
+    return " The solver exact is the quickest way to a proof."
+
+
+def _on_weighted_sums(result: Record) -> str:
     known = references(result.solutions).values()
     proven = sum(reference.proven for reference in known)
     gaps = [gap for gap in result.gaps if gap.gap is not None]
@@ -60,10 +144,8 @@ def _weighted_clause(gaps: list[Gap], all_proven: bool) -> str:
     return f"{gaps[0].solver} matched {hits} of the best values found, with a mean gap of {mean}"
 
 
-def _on_makespan(result: Result) -> str:
-    shortest = min(solution.objectives.makespan for solution in verified(result.solutions) if solution.objectives)
-    bound = makespan_bound(result.solutions)
-    proven = bound is not None and shortest - bound <= OPTIMALITY_TOLERANCE
+def _on_makespan(result: Record) -> str:
+    shortest, bound, proven = makespan_reference(result.solutions)
     if proven:
         opening = f"The optimal makespan is {plain(shortest)}"
     elif bound is None:
@@ -88,7 +170,3 @@ def _makespan_clause(gaps: list[MakespanGap], proven: bool) -> str:
     if proven:
         return f"{reached}, a gap of {fmean(lows):.2f}%"
     return f"{reached}, a gap of {fmean(lows):.2f}% " + (f"to {fmean(highs):.2f}%" if highs else "or more")
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number} {noun}{'s' * (number != 1)}"

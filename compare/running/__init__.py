@@ -1,1 +1,1 @@
-"""The solvers by name, their options, and the commands that run them."""
+"""Running solvers on an instance: the functions behind the commands."""

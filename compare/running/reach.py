@@ -1,33 +1,55 @@
-"""The exact front to draw under a comparison, where it can be had in little time."""
+"""The exact front to measure a comparison against, where it can be had in little time."""
+
+from dataclasses import replace
 
 from spindleshop.instances import Status
+from spindleshop.instances.notes import note
 
-from ..results.gaps import grouped, is_heuristic
+from ..results.coverage import beyond_front
+from ..results.gaps import grouped, is_heuristic, points_of
+from ..results.record import Record
 from ..results.result import Result
+from ..solvers.options import Options, Progress
 from .commands import front
-from .options import EXACT_TIME_LIMIT, Progress
 
 SHARE_OF_TIME_LIMIT = 0.25
 
 
-def front_in_reach(result: Result, progress: Progress | None = None) -> Result | None:
-    """The complete front, if an exact solver of this result proves it in a quarter of its time limit.
+def with_front_in_reach(result: Result, progress: Progress | None = None) -> Result:
+    """The comparison with the exact front, unless that is out of reach or one of its own schedules contradicts it."""
+    found = front_in_reach(result, progress)
+    if found is None:
+        return result
+    if any(beyond_front(result.instance, points_of(found.solutions), points_of(result.solutions))):
+        warning = (
+            f"on {result.instance.name}, a valid schedule lies beyond the front that was proven complete, which is "
+            "therefore withdrawn; this is a defect in spindleshop, so please report it with the instance"
+        )
+        note(warning, warn=True)
+        return replace(result, warnings=(*result.warnings, warning))
+    return replace(result, front=found)
 
-    It is tried only if that solver proved the whole lattice in less than that.
+
+def front_in_reach(result: Record, progress: Progress | None = None, seconds: float | None = None) -> Result | None:
+    """The complete front, if an exact solver proves it in these seconds, by default a quarter of its time limit.
+
+    It is tried only if a solver of this result proved all its optima within that quarter.
     """
-    limit = result.settings.get("time_limit")
-    seconds = SHARE_OF_TIME_LIMIT * (EXACT_TIME_LIMIT if limit is None else limit)
+    quarter = SHARE_OF_TIME_LIMIT * Options(result.settings.get("time_limit")).exact_time_limit
     exact = grouped((one for one in result.solutions if not is_heuristic(one)), lambda solution: solution.solver)
     took = {
         solver: sum(solution.seconds for solution in solutions)
         for solver, solutions in exact.items()
         if all(solution.status is Status.OPTIMAL for solution in solutions)
     }
-    if result.interrupted or len(result.instance.objectives) < 2 or not took:
+    if result.interrupted or len(result.instance.objectives) < 2 or not took or min(took.values()) > quarter:
         return None
-    solver = min(took, key=took.__getitem__)
-    if took[solver] > seconds:
-        return None
-    workers = result.settings.get("workers")
-    found = front(result.instance, solver, box=result.box, time_limit=seconds, workers=workers, progress=progress)
+    found = front(
+        result.instance,
+        min(took, key=took.__getitem__),
+        box=result.box,
+        time_limit=quarter if seconds is None else seconds,
+        workers=result.settings.get("workers"),
+        progress=progress,
+    )
     return found if found.complete else None

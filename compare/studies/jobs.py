@@ -8,10 +8,9 @@ from threading import Event
 from spindleshop.instances import Instance, Objectives
 
 from ..report.versions import library_versions
-from ..running.commands import goal_for
-from ..running.options import Settings
-from ..running.own_solver import Solver
 from ..running.runner import Runner
+from ..solvers.function import NameOrFunction as Solver
+from ..solvers.options import Options as Settings
 
 
 @dataclass(frozen=True)
@@ -52,7 +51,7 @@ def failure_text(error: BaseException) -> str:
 
 def _outcome(job: Job) -> Outcome | str:
     runner = Runner(job.instance, [job.solver], job.settings, Event())
-    goals = runner.lattice_goals(job.order) if job.weights is None else [goal_for(runner, None, job.weights)]
+    goals = runner.lattice_goals(job.order) if job.weights is None else [runner.goal(None, job.weights)]
     solutions = runner.solve_front(job.solver, goals)[0] if job.wants_front else runner.solve_goals(job.solver, goals)
     points = [solution.objectives for solution in solutions if solution.objectives]
     if not points:

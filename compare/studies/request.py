@@ -14,9 +14,12 @@ from spindleshop.instances.objectives import require_objective
 from spindleshop.instances.solving.budget import Budget
 from spindleshop.instances.solving.goal import scaled_weights
 
-from ..running.options import EXACT_SOLVERS, HEURISTICS, MAX_SEED, Settings
-from ..running.own_solver import Solver, solver_name
-from ..running.runner import Runner, check_solvers
+from ..running.runner import Runner
+from ..solvers.function import NameOrFunction as Solver
+from ..solvers.function import solver_name
+from ..solvers.options import MAX_SEED
+from ..solvers.options import Options as Settings
+from ..solvers.table import EXACT_SOLVERS, HEURISTICS, check_solvers
 from .design import KINDS, PAPER_GAS, Design, Run, variants_of
 from .jobs import Job
 

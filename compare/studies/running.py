@@ -10,8 +10,9 @@ from spindleshop.heuristics import GaSettings
 from spindleshop.instances import Box, Instance
 from spindleshop.instances.solving.budget import available_cores
 
-from ..running.options import EXACT_TIME_LIMIT, Progress, Settings
-from ..running.own_solver import Solver
+from ..solvers.function import NameOrFunction as Solver
+from ..solvers.options import EXACT_TIME_LIMIT, Progress
+from ..solvers.options import Options as Settings
 from .design import DEFAULT_RUNS, Run
 from .executors import LocalExecutor, dask_executor
 from .folder import StudyFolder, open_folder

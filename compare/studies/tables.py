@@ -4,9 +4,8 @@ from collections.abc import Mapping
 from dataclasses import asdict
 
 from spindleshop.heuristics import GaSettings
-from spindleshop.instances.display import Table, fixed, plain, printable
+from spindleshop.instances.display import Table, counted, fixed, plain, printable
 
-from ..results.verdict import counted
 from .analysis import Summary
 from .design import PAPER_GAS
 from .result import StudyResult

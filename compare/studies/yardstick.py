@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 from spindleshop.instances import Box, InputError, Instance, Objectives
 
 from ..running.interrupts import stop_on_ctrl_c
-from ..running.options import EXACT_TIME_LIMIT, Settings
 from ..running.runner import Runner
+from ..solvers.options import EXACT_TIME_LIMIT
+from ..solvers.options import Options as Settings
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,7 @@ def compute_yardstick(instance: Instance, settings: Settings, front_time_limit: 
         )  # the box is the same for any solver, and moga fits any size
         box, front = runner.box, None
         if front_time_limit and not stop.is_set():
-            front = _exact_front(replace(runner, settings=replace(settings, box=box, time_limit=front_time_limit)))
+            front = _exact_front(replace(runner, options=replace(settings, box=box, time_limit=front_time_limit)))
     if stop.is_set():
         raise KeyboardInterrupt  # what was cut short must not become the measure of the whole study
     return Yardstick(box, front)

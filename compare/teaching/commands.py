@@ -11,9 +11,9 @@ from spindleshop.instances.instance import check_instance
 from spindleshop.instances.solving.budget import Budget
 from spindleshop.models.custom.export import check_suffix, write_model
 
-from ..running.commands import goal_for
-from ..running.options import Progress, Settings
 from ..running.runner import Runner
+from ..solvers.options import Options as Settings
+from ..solvers.options import Progress
 from .big_m import run_experiment
 from .explanation import Explanation
 from .model_sections import ShownModel
@@ -40,7 +40,7 @@ def explain(
     runner = _runner(instance, settings)
     if big_m and (weights is not None or minimize not in (None, "makespan")):
         raise InputError("the experiment on M minimises the makespan; leave out minimize and weights")
-    goal = goal_for(runner, minimize, weights)
+    goal = runner.goal(minimize, weights)
     shown = ShownModel(instance, goal, formulation) if solve or not big_m else None
     solution = runner.solve_goals("mip", [goal])[0] if solve else None
     experiment = None
@@ -70,7 +70,7 @@ def export(
     """
     check_suffix(path)
     runner = _runner(instance, Settings(time_limit, workers, box=box, formulation=formulation, progress=progress))
-    return write_model(instance, goal_for(runner, minimize, weights), formulation, path)
+    return write_model(instance, runner.goal(minimize, weights), formulation, path)
 
 
 def _runner(instance: Instance, settings: Settings) -> Runner:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from enum import StrEnum
 
+from ..display import Table, plain
 from ..errors import DefectError, InputError
 from ..instance import Instance
 from ..objectives import Objectives, evaluate
@@ -46,6 +47,22 @@ class Solution:
     @property
     def weights(self) -> Weights | None:
         return self.goal.weights if self.goal else None
+
+    def __repr__(self) -> str:
+        return f"<Solution: {', '.join(f'{name} {cell}' for name, cell in self._facts().items())}>"
+
+    def _repr_html_(self) -> str:
+        facts = self._facts()
+        return Table("Solution", list(facts), [list(facts.values())], label_columns=2)._repr_html_()
+
+    def _facts(self) -> dict[str, str]:
+        numbers = {"value": self.value, "bound": self.bound, **(self.objectives._asdict() if self.objectives else {})}
+        facts = {"solver": self.solver, "status": self.status.value}
+        if self.seed is not None:
+            facts["seed"] = str(self.seed)
+        if self.weights:
+            facts["weights"] = " ".join(f"{weight:.3g}" for weight in self.weights)
+        return facts | {name: plain(round(number, 6)) for name, number in numbers.items() if number is not None}
 
 
 def checked_solution(

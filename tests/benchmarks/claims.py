@@ -15,6 +15,7 @@ from typing import NamedTuple
 from spindleshop.compare import solve, study
 from spindleshop.compare.cli import arguments as shared
 from spindleshop.compare.cli.output import showing_progress
+from spindleshop.compare.report.markdown import markdown_table
 from spindleshop.compare.studies.design import DEFAULT_RUNS
 from spindleshop.compare.studies.scores import NAME_OF
 from spindleshop.compare.studies.tables import p_text, scale_note

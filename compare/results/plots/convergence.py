@@ -14,7 +14,7 @@ from spindleshop.instances.instance import OBJECTIVES
 from ...figures.convergence import Curve, Panel, draw_convergence
 from ...figures.style import axis_label
 from ..gaps import Reference, grouped, is_heuristic, references
-from ..result import Result
+from ..record import Record as Result
 from ..result_tables import goal_label
 
 

@@ -10,7 +10,7 @@ from spindleshop.instances import InputError, Objectives, Solution
 from ...figures.scatter import Exact, Points, draw_front
 from ...figures.style import MOST_SOLVERS
 from ..gaps import grouped, is_heuristic, references
-from ..result import Result
+from ..record import Record as Result
 
 
 def front_plot(result: Result, front: Result | None = None, *, title: str = "") -> Figure:

@@ -7,7 +7,7 @@ from spindleshop.instances.solving.goal import Weights
 
 from ...figures.triangle import Cell, draw_gaps
 from ..gaps import references
-from ..result import Result
+from ..record import Record as Result
 
 
 def gap_plot(result: Result, *, title: str = "") -> Figure:

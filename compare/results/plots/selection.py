@@ -12,7 +12,7 @@ from spindleshop.instances.objectives import UNITS
 from ...figures.gantt import gantt_chart
 from ...figures.style import captioned
 from ..gaps import grouped, is_heuristic, references
-from ..result import Result
+from ..record import Record as Result
 from ..result_tables import objective_cells
 from .convergence import convergence_plot
 from .front import front_plot

@@ -12,6 +12,7 @@ from spindleshop.compare.running import commands, reach
 from spindleshop.instances import InputError
 from tests.compare.figures.handmade import MAKESPAN_ONLY, comparison, exact_front
 
+OVERVIEW = {"report.html", "result.json", "summary.csv", "summary.md", "summary.tex"}
 ONE_OBJECTIVE = "job,operation,machine,speed,time\nJ1,1,M1,s1,2\nJ1,1,M1,s2,4\nJ1,2,M2,s1,2\n"
 TWO_OBJECTIVES = "job,operation,machine,speed,time,power\nJ1,1,M1,s1,2,60\nJ1,1,M1,s2,4,15\nJ1,2,M2,s1,2,30\n"
 
@@ -59,7 +60,7 @@ def test_grade_reads_the_schedules_back(here, capsys):
 
 def test_several_instances_get_a_folder_each_and_a_later_run_clears_them(here):
     assert run("compare a.csv b.csv a.csv --solvers cpsat --out out") == 0
-    assert names(here / "out") == {"a", "b", "a-2", "report.html", "result.json"}
+    assert names(here / "out") == {"a", "b", "a-2", *OVERVIEW}
     assert 'href="a-2/report.html"' in (here / "out/report.html").read_text()
     assert [one["instance"] for one in json.loads((here / "out/result.json").read_text())] == ["a", "b", "a"]
     (here / "out/b/notes.txt").write_text("mine")
@@ -107,7 +108,7 @@ def test_ctrl_c_while_writing_finishes_the_folder_and_stops_there(here, monkeypa
         assert run("compare a.csv b.csv --solvers cpsat --out out") == 0
     finally:
         signal.signal(signal.SIGINT, earlier)
-    assert names(here / "out") == {"a", "report.html", "result.json"}
+    assert names(here / "out") == {"a", *OVERVIEW}
 
 
 def test_the_result_is_still_printed_when_the_disk_fills_up(here, monkeypatch, capsys):

@@ -12,7 +12,7 @@ from matplotlib.image import imread
 
 from spindleshop.compare import read_result
 from spindleshop.compare.figures import box_plots, write_report, write_result
-from spindleshop.compare.results.folder import solutions_csv
+from spindleshop.compare.results.result_csv import solutions_csv
 from spindleshop.instances import InputError
 from spindleshop.instances.display import Table
 from tests.compare.figures.handmade import LABELS, MAKESPAN_ONLY, SHOP, comparison, exact_front, without_schedules
@@ -53,7 +53,7 @@ def written(tmp_path_factory):
 
 def test_every_table_and_figure_is_written_in_each_form_and_linked(written):
     _, folder = written
-    tables = "labels", "table-weighted-sum-f", "table-makespan-gap"
+    tables = "labels", "table-weighted-sum-f", "table-makespan-gap", "summary", "summary-indicators"
     figures = "gaps", "front", "gantt", "gantt-balanced", "convergence"
     expected = {"result.json", "front.json", "solutions.csv", "schedules.csv"}
     expected |= {f"{name}.{ending}" for name in tables for ending in ("csv", "md", "tex")}

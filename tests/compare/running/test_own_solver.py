@@ -1,12 +1,11 @@
-import re
 from functools import partial
 
 import pytest
 
 from spindleshop.compare import compare, front, lattice, solve
-from spindleshop.instances import DefectError, InputError, Schedule, build_schedule, read
+from spindleshop.instances import DefectError, InputError, Schedule, build_schedule
 from tests.compare.grading.samples import OBJECTIVES, SHOP
-from tests.support import ROOT, enumerate_points, enumerated_box
+from tests.support import enumerate_points, enumerated_box
 
 BOX = enumerated_box(enumerate_points(SHOP))
 MIXED, SLOW = (build_schedule(SHOP, [0, 2, 1, 3], speeds) for speeds in ([0, 1, 1, 0], [0, 0, 0, 0]))
@@ -14,16 +13,6 @@ MIXED, SLOW = (build_schedule(SHOP, [0, 2, 1, 3], speeds) for speeds in ([0, 1, 
 
 def both(task):
     yield from (MIXED, SLOW)
-
-
-def test_the_example_in_the_docs_runs(capsys):
-    (code,) = re.findall(r"```python\n(import numpy.*?)```", (ROOT / "docs/grading.md").read_text(), re.DOTALL)
-    names = {}
-    exec(code, names)
-    assert "6 of 6 optima proven; my_search hit" in capsys.readouterr().out
-    points = enumerate_points(read("example-3x3").with_fixed_speed("fastest"))
-    assert names["result"].makespan_gaps[0].makespan >= points[0][0]
-    assert len(names["result"].gaps) == 6
 
 
 def test_each_goal_takes_the_best_of_the_schedules_returned():

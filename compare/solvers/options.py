@@ -2,14 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import TypedDict
 
 from spindleshop.heuristics import GaSettings
-from spindleshop.instances import Box, InputError, Schedule
+from spindleshop.instances import Box, InputError, Instance, Schedule
 from spindleshop.instances.solving.budget import Budget
 
-EXACT_SOLVERS = ("cpsat", "mip")
-HEURISTICS = ("moga", "memetic", "nsga2")
 FORMULATIONS = ("strong", "textbook")
 EXACT_TIME_LIMIT = 120.0
 MAX_SEED = 2**32 - 1
@@ -17,23 +14,9 @@ MAX_SEED = 2**32 - 1
 Progress = Callable[[str, float], None]  # what is running, and the share of it that is done
 
 
-class Options(TypedDict, total=False):
-    """The keywords as a caller gives them. docs/python.md describes each."""
-
-    time_limit: float | None
-    workers: int | None
-    seed: int
-    box: Box | None
-    ga: GaSettings
-    formulation: str
-    fixed_speed: str | None
-    starts: Sequence[Schedule]
-    progress: Progress | None
-
-
 @dataclass(frozen=True)
-class Settings:
-    """The options, checked and with their defaults."""
+class Options:
+    """The keywords, checked and with their defaults. docs/python.md describes each."""
 
     time_limit: float | None = None
     workers: int | None = None
@@ -44,6 +27,7 @@ class Settings:
     fixed_speed: str | None = None
     starts: Sequence[Schedule] = ()
     progress: Progress | None = None
+    objectives: str | Sequence[str] | None = None
 
     def __post_init__(self) -> None:
         Budget.of(self.time_limit, self.workers)
@@ -57,3 +41,9 @@ class Settings:
     @property
     def exact_time_limit(self) -> float:
         return EXACT_TIME_LIMIT if self.time_limit is None else self.time_limit
+
+    def narrowed(self, instance: Instance) -> Instance:
+        """The shop that the solvers get: with the objectives asked for, and held to the fixed speed."""
+        if self.objectives is not None:
+            instance = instance.with_objectives(self.objectives)
+        return instance if self.fixed_speed is None else instance.with_fixed_speed(self.fixed_speed)
