@@ -1,6 +1,5 @@
 """What can be wrong with an entry: its schedule, what it claims, or a point that no schedule reaches."""
 
-import math
 from bisect import bisect_left
 from collections.abc import Sequence
 
@@ -11,6 +10,7 @@ from spindleshop.instances.objectives import UNITS
 from spindleshop.instances.pareto import non_dominated
 from spindleshop.instances.tables.table import Printed
 from spindleshop.instances.tolerances import OPTIMALITY_TOLERANCE, beats_bound
+from spindleshop.models.bounds.windows import Windows
 
 from ..results.coverage import beyond_front
 from ..results.gaps import makespan_bound
@@ -60,8 +60,9 @@ def check_points(
     instance: Instance, entries: Sequence[Entry], exact: Sequence[Solution], front: Sequence[Objectives] | None
 ) -> None:
     """A point is impossible if it still beats a proven bound with all its rounding counted against it."""
+    windows = Windows.of(instance, [[speed.time for speed in op.speeds] for op in instance.operations])
     spans = energy_range(instance), noise_range(instance)
-    least = [makespan_bound(exact) or _longest_load(instance), *(span[0] if span else None for span in spans)]
+    least = [makespan_bound(exact) or windows.makespan_bound(instance), *(span[0] if span else None for span in spans)]
     bounds = [(one.goal, one.bound) for one in exact if one.goal and one.bound is not None]
     for entry in entries:
         if entry.is_point and entry.objectives:
@@ -70,13 +71,6 @@ def check_points(
             if reason := _beaten(instance, entry.objectives, worst, least, bounds, front):
                 entry.add_fault("impossible", reason)
                 entry.objectives = None
-
-
-def _longest_load(instance: Instance) -> float:
-    """No schedule is shorter than a job's route or a machine's work, at the fastest speeds."""
-    shortest = [min(speed.time for speed in operation.speeds) for operation in instance.operations]
-    groups = (*instance.routes.values(), *instance.operations_on.values())
-    return max(math.fsum(shortest[index] for index in group) for group in groups)
 
 
 def _beaten(

@@ -51,3 +51,19 @@ class Entry:
         if self.is_point:
             return "unverified" if self.objectives else "impossible"
         return "valid" if self.objectives else "invalid"
+
+
+class Graded(NamedTuple):
+    """One of the user's solutions. A schedule is "valid" or "invalid"; a bare point "unverified" or "impossible"."""
+
+    solution: str
+    solver: str
+    seed: int | None
+    weights: Weights | None
+    status: str
+    objectives: Objectives | None
+    schedule: Schedule | None
+
+    @classmethod
+    def of(cls, entry: Entry) -> "Graded":
+        return cls(entry.name, entry.solver, entry.seed, entry.weights, entry.status, entry.objectives, entry.schedule)

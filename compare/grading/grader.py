@@ -1,31 +1,28 @@
 """The function behind the command `grade`."""
 
 import os
-import time
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from spindleshop.instances import Box, Goal, InputError, Instance, Schedule, Solution, Status, weight_lattice
-from spindleshop.instances.instance import OBJECTIVES, check_instance
-from spindleshop.instances.objectives import require_objective
+from spindleshop.instances import Box, Goal, InputError, Instance, Schedule, weight_lattice
+from spindleshop.instances.instance import check_instance
 from spindleshop.instances.tables.source import FilePath, open_source
 
 from ..report.versions import library_versions
+from ..results.gaps import points_of
 from ..results.result import Result
 from ..running.interrupts import Interrupted, stop_on_ctrl_c
-from ..running.runner import Runner
-from ..solvers.options import Options as Settings
-from ..solvers.options import Progress
+from ..running.reach import front_in_reach
+from ..running.runner import Runner, weights_for
+from ..solvers.options import Options, Progress
 from ..solvers.table import EXACT_SOLVERS, check_solvers
+from .answers import best_answers
 from .checks import check_entry, check_points, check_stored
-from .entries import Entry
-from .grade_result import Grade, Graded
+from .entries import Entry, Graded
+from .grade_result import Grade
 from .json_entries import json_entries
 from .numbering import Numbering
-from .scores import best_answers, scores
 from .table_entries import table_entries
-
-_FRONT_TO_OPTIMA = 3  # a front takes at least so many times as long as the optima
 
 
 def grade(
@@ -49,24 +46,20 @@ def grade(
     check_instance(instance)
     if solver is not None and solver not in EXACT_SOLVERS:
         raise InputError(f"solver is {solver!r} but must be an exact one, {' or '.join(EXACT_SOLVERS)}")
-    settings = Settings(time_limit=time_limit, workers=workers, box=box, progress=progress)
+    options = Options(time_limit=time_limit, workers=workers, box=box, progress=progress)
     lattice, notes = weight_lattice(instance, order), list[str]()
     entries = _checked_entries(instance, results, index_base, encoding, notes)
     check_points(instance, entries, (), None)
-    proofs, exact_front = Result("grade", instance, None, (), versions=library_versions()), None
+    proofs = Result("grade", instance, None, (), versions=library_versions())
     if solver and any(entry.objectives for entry in entries) and _fits(instance, solver, notes):
-        with stop_on_ctrl_c() as stop:
-            runner = Runner(instance, [solver], settings, stop)
-            proofs, exact_front = _prove(runner, solver, entries, order, front)
-    points = tuple(one.objectives for one in exact_front.solutions if one.objectives) if exact_front else None
-    check_points(instance, entries, proofs.solutions, points)
+        proofs = _proofs(instance, solver, options, entries, order, front)
+    check_points(instance, entries, proofs.solutions, points_of(proofs.front.solutions) if proofs.front else None)
     check_stored(entries, proofs.solutions)
     answers = best_answers(entries, lattice, proofs.box) if proofs.box else []
     result = Grade(
-        **{**vars(proofs), "solutions": (*proofs.solutions, *answers), "front": exact_front, "notes": tuple(notes)},
+        **{**vars(proofs), "solutions": (*proofs.solutions, *answers), "notes": tuple(notes)},
         graded=tuple(map(Graded.of, entries)),
         violations=tuple(fault for entry in entries for fault in entry.faults),
-        indicators=tuple(scores(instance, entries, points, proofs.box)),
     )
     if result.interrupted:
         raise Interrupted(result)
@@ -87,9 +80,7 @@ def _checked_entries(
     if not entries:
         raise InputError(f"{place}: holds no solution, so there is nothing to grade")
     for entry in entries:
-        for name, weight in zip(OBJECTIVES, entry.weights or (), strict=False):
-            if weight:
-                require_objective(instance, name)
+        entry.weights = weights_for(instance, entry.weights) if entry.weights else None
         # An exact solver's stored answer is judged like any other, so it must not pass for one of the judges.
         entry.solver += " (graded)" * (entry.solver in EXACT_SOLVERS)
         check_entry(instance, entry)
@@ -116,34 +107,23 @@ def _fits(instance: Instance, solver: str, notes: list[str]) -> bool:
     return True
 
 
-def _prove(
-    runner: Runner, solver: str, entries: Sequence[Entry], order: int, want_front: bool
-) -> tuple[Result, Result | None]:
+def _proofs(
+    instance: Instance, solver: str, options: Options, entries: Sequence[Entry], order: int, front: bool
+) -> Result:
     """The optima that the entries are measured against, and the exact front if it is in reach."""
-    sound = [entry for entry in entries if entry.objectives]
-    lattice = weight_lattice(runner.instance, order)
+    lattice, sound = weight_lattice(instance, order), [entry for entry in entries if entry.objectives]
     weights = {lattice[0], *(one for entry in sound for one in ([entry.weights] if entry.weights else lattice))}
-    goals = [Goal.weighted(one, runner.box) for one in sorted(weights, reverse=True)]
-    started = time.monotonic()
-    solutions = runner.solve_goals(solver, goals)
-    left = runner.options.exact_time_limit - (time.monotonic() - started)
-    front = _front(runner, solver, goals, solutions, left) if want_front else None
     try:
-        return runner.result("grade", runner.box, solutions, order=order), front
+        with stop_on_ctrl_c() as stop:
+            runner = Runner(instance, [solver], options, stop)
+            goals = [Goal.weighted(one, runner.box) for one in sorted(weights, reverse=True)]
+            proofs = runner.result("grade", runner.box, runner.solve_goals(solver, goals), order=order)
     except Interrupted as interruption:
-        return interruption.result, front
-
-
-def _front(
-    runner: Runner, solver: str, goals: Sequence[Goal], optima: Sequence[Solution], seconds: float
-) -> Result | None:
-    """It is tried only where the optima were all proven quickly."""
-    took = runner.options.exact_time_limit - seconds
-    easy = all(one.status is Status.OPTIMAL for one in optima) and _FRONT_TO_OPTIMA * took < seconds
-    if len(runner.instance.objectives) < 2 or not easy or runner.stop.is_set():
-        return None
-    report = runner.options.progress
+        return interruption.result
+    left = options.exact_time_limit - sum(solution.seconds for solution in proofs.solutions)
+    report = options.progress
     progress = None if report is None else lambda step, done: report(f"{step}, the exact front", done)
-    hurried = replace(runner, options=replace(runner.options, time_limit=seconds, progress=progress))
-    points, complete = hurried.solve_front(solver, goals)
-    return Result("front", runner.instance, runner.box, tuple(points), True) if complete else None
+    try:
+        return replace(proofs, front=front_in_reach(proofs, progress, left)) if front else proofs
+    except KeyboardInterrupt:
+        return replace(proofs, interrupted=True)

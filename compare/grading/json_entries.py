@@ -8,17 +8,17 @@ from spindleshop.instances.instance import OBJECTIVES
 from spindleshop.instances.solving.goal import scaled_weights
 from spindleshop.instances.tables.json_values import member, parse_json
 from spindleshop.instances.tables.numbers import last_place
-from spindleshop.instances.tables.source import Source, quoted
+from spindleshop.instances.tables.source import Source
 from spindleshop.instances.tables.table import Printed
 
-from ..results.result_json import SCHEMA
+from ..results.result_json import pick_result
 from .entries import YOURS, Entry, Stored
 from .numbering import Numbering
 from .timetable import WrittenRow, fill_schedules
 
 
 def json_entries(instance: Instance, source: Source, numbering: Numbering) -> list[Entry]:
-    document = _document_of(instance, parse_json(source), source.path)
+    document = pick_result(parse_json(source), instance, source.path)
     # With every speed held, its optima are those of another problem.
     held = (member(document, "settings", dict, source.path, optional=True) or {}).get("fixed_speed") is not None
     entries, written = [], []
@@ -37,18 +37,6 @@ def json_entries(instance: Instance, source: Source, numbering: Numbering) -> li
         entries.append(entry)
     fill_schedules(instance, written, numbering)
     return entries
-
-
-def _document_of(instance: Instance, document: Any, path: str) -> Any:
-    if isinstance(document, list):
-        named = [one for one in document if member(one, "instance", str, path, optional=True) == instance.name]
-        if len(named) != 1 and len(document) != 1:
-            raise InputError(f"{path}: holds {len(named)} results for {quoted(instance.name)}; it must hold one")
-        document = (named or document)[0]
-    schema = member(document, "schema", int, path, optional=True)
-    if schema not in (None, SCHEMA):
-        raise InputError(f"{path}: schema is {schema} but must be {SCHEMA}; a later one needs a newer spindleshop")
-    return document
 
 
 def _entry(solution: Any, name: str, where: str) -> Entry:
