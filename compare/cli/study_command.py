@@ -16,7 +16,12 @@ def add_commands(commands: Commands) -> None:
     shared.add_out(parser, required=True)
     add = parser.add_argument
     add("--runs", type=int, default=DEFAULT_RUNS, metavar="N", help="runs of each (default: %(default)s)")
-    add("--solvers", metavar="A,B", help="default: moga,nsga2,memetic for algorithms, and moga otherwise")
+    add(
+        "--solvers",
+        type=shared.names,
+        metavar="A,B",
+        help="default: moga,nsga2,memetic for algorithms, and moga otherwise",
+    )
     shared.add_order(parser)
     add("--weights", type=shared.numbers, metavar="T,E,N", help="take F at these weights, not over the lattice")
     add("--time-limit", type=float, metavar="S", help="seconds for each run (default: no limit)")
@@ -33,7 +38,7 @@ def _study(arguments: Arguments) -> int:
     from ..studies.running import study
 
     instances = shared.read_instances(arguments)
-    names = ("runs", "seed", "order", "weights", "time_limit", "front_time_limit", "workers", "scheduler")
+    names = ("solvers", "runs", "seed", "order", "weights", "time_limit", "front_time_limit", "workers", "scheduler")
     try:
         with showing_progress(f"study {arguments.kind}") as progress, warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: warn(str(message))
@@ -41,7 +46,6 @@ def _study(arguments: Arguments) -> int:
                 arguments.kind,
                 instances,
                 arguments.out,
-                solvers=None if arguments.solvers is None else [name.strip() for name in arguments.solvers.split(",")],
                 box=shared.given_box(arguments, instances[0]),
                 ga=shared.ga_settings(arguments),
                 progress=progress,

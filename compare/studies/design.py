@@ -10,7 +10,6 @@ from spindleshop.instances import Instance
 
 KINDS = ("algorithms", "parameters", "crossover")
 DEFAULT_RUNS = 30
-PAPER_GAS = ("moga", "nsga2")  # the solvers that have the paper's operators and rates
 CROSSOVER_RATES = (0.7, 0.8, 0.9)
 MUTATION_RATES = (0.4, 0.6, 0.8)
 

@@ -26,11 +26,12 @@ from ..report.versions import library_versions
 from ..results.result_json import json_text
 from .design import Design, Run, Variant
 from .jobs import Outcome
-from .yardstick import Yardstick
+from .reference import ReferenceSet
 
 SCHEMA = 1
 Stored = TypeVar("Stored")
 
+_REFERENCE_FILE = "yardstick.json"  # as schema 1 names it
 _START_AFRESH = "restore it, or start the study in a new folder"
 
 
@@ -45,12 +46,12 @@ class StudyFolder:
             raise InputError(f"{path}: has no study.json; give a folder that `study` has written")
         return cls(path, _read(path / "study.json", _design_from, _START_AFRESH))
 
-    def yardstick(self, instance: int) -> Yardstick | None:
-        path = self._yardstick_path(instance)
-        return _read(path, _yardstick_from, _START_AFRESH) if path.exists() else None
+    def reference(self, instance: int) -> ReferenceSet | None:
+        path = self._reference_path(instance)
+        return _read(path, _reference_from, _START_AFRESH) if path.exists() else None
 
-    def save_yardstick(self, instance: int, yardstick: Yardstick) -> None:
-        _write(self._yardstick_path(instance), asdict(yardstick))
+    def save_reference(self, instance: int, reference: ReferenceSet) -> None:
+        _write(self._reference_path(instance), asdict(reference))
 
     def outcome(self, run: Run, box: Box) -> Outcome | str | None:
         """What the run found, why it failed, or None if it has not finished."""
@@ -78,12 +79,12 @@ class StudyFolder:
         parts = [stored[key] for key in ("study", "settings", "variants", "instances")]
         return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()
 
-    def _yardstick_path(self, instance: int) -> Path:
-        return self.path / "runs" / _numbered(instance, self.design.instances[instance].name) / "yardstick.json"
+    def _reference_path(self, instance: int) -> Path:
+        return self.path / "runs" / _numbered(instance, self.design.instances[instance].name) / _REFERENCE_FILE
 
     def _run_path(self, run: Run) -> Path:
         variant = _numbered(run.variant, self.design.variants[run.variant].label)
-        return self._yardstick_path(run.instance).with_name(f"{variant}-seed-{run.seed}.json")
+        return self._reference_path(run.instance).with_name(f"{variant}-seed-{run.seed}.json")
 
 
 @contextmanager
@@ -177,9 +178,9 @@ def _design_from(document: Any) -> Design:
     )
 
 
-def _yardstick_from(document: Any) -> Yardstick:
+def _reference_from(document: Any) -> ReferenceSet:
     front = document["exact_front"]
-    return Yardstick(Box(**document["box"]), None if front is None else [Objectives(*point) for point in front])
+    return ReferenceSet(Box(**document["box"]), None if front is None else [Objectives(*point) for point in front])
 
 
 def _outcome_from(document: Any) -> Outcome | str:

@@ -3,14 +3,13 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from statistics import fmean
-from threading import Event
 
 from spindleshop.instances import Instance, Objectives
 
 from ..report.versions import library_versions
 from ..running.runner import Runner
-from ..solvers.function import NameOrFunction as Solver
-from ..solvers.options import Options as Settings
+from ..solvers.function import NameOrFunction
+from ..solvers.options import Options
 
 
 @dataclass(frozen=True)
@@ -18,8 +17,8 @@ class Job:
     """It carries all that it needs, so a worker on another machine needs no file."""
 
     instance: Instance
-    solver: Solver
-    settings: Settings
+    solver: NameOrFunction
+    options: Options
     order: int
     weights: Sequence[float] | None
     wants_front: bool
@@ -50,7 +49,7 @@ def failure_text(error: BaseException) -> str:
 
 
 def _outcome(job: Job) -> Outcome | str:
-    runner = Runner(job.instance, [job.solver], job.settings, Event())
+    runner = Runner(job.instance, [job.solver], job.options)
     goals = runner.lattice_goals(job.order) if job.weights is None else [runner.goal(None, job.weights)]
     solutions = runner.solve_front(job.solver, goals)[0] if job.wants_front else runner.solve_goals(job.solver, goals)
     points = [solution.objectives for solution in solutions if solution.objectives]

@@ -6,21 +6,16 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 from functools import cached_property, partial
-from threading import Event
 
 from spindleshop.instances import Box, InputError, Instance, weight_lattice
-from spindleshop.instances.instance import OBJECTIVES, check_instance
-from spindleshop.instances.objectives import require_objective
+from spindleshop.instances.instance import check_instance
 from spindleshop.instances.solving.budget import Budget
-from spindleshop.instances.solving.goal import scaled_weights
 
-from ..running.runner import Runner
-from ..solvers.function import NameOrFunction as Solver
-from ..solvers.function import solver_name
-from ..solvers.options import MAX_SEED
-from ..solvers.options import Options as Settings
-from ..solvers.table import EXACT_SOLVERS, HEURISTICS, check_solvers
-from .design import KINDS, PAPER_GAS, Design, Run, variants_of
+from ..running.runner import Runner, weights_for
+from ..solvers.function import NameOrFunction, solver_name
+from ..solvers.options import MAX_SEED, Options
+from ..solvers.table import EXACT_SOLVERS, HEURISTICS, PAPER_GAS, check_solvers
+from .design import KINDS, Design, Run, variants_of
 from .jobs import Job
 
 MAX_RUNS = 10_000
@@ -32,12 +27,12 @@ class Request:
 
     kind: str
     instances: Sequence[Instance]
-    solvers: Sequence[Solver]
+    solvers: Sequence[NameOrFunction]
     runs: int
     order: int
     weights: Sequence[float] | None
     front_time_limit: float
-    settings: Settings
+    options: Options
 
     def __post_init__(self) -> None:
         if self.kind not in KINDS:
@@ -48,28 +43,28 @@ class Request:
         self._check_instances()
         self._check_solvers()
         self._check_goals()
-        if self.settings.box:
-            _ = Runner(self.instances[0], self.solvers, self.settings, Event()).box  # refuses one that lacks a range
+        if self.options.box:
+            _ = Runner(self.instances[0], self.solvers, self.options).box  # refuses one that lacks a range
         if self.design.variants[-1].seeds[-1] > MAX_SEED:
-            raise InputError(f"seed {self.settings.seed} with {self.runs} runs passes {MAX_SEED}; use a smaller seed")
+            raise InputError(f"seed {self.options.seed} with {self.runs} runs passes {MAX_SEED}; use a smaller seed")
         for name in self.design.variants[0].factors:
-            if (given := getattr(self.settings.ga, name)) != getattr(Settings().ga, name):
+            if (given := getattr(self.options.ga, name)) != getattr(Options().ga, name):
                 raise InputError(f"{name.replace('_', ' ')} is {given}, but this study varies it; leave it out")
 
     @cached_property
     def design(self) -> Design:
-        names, settings = [solver_name(solver) for solver in self.solvers], self.settings
-        variants = variants_of(self.kind, names, settings.seed, self.runs)
+        names, options = [solver_name(solver) for solver in self.solvers], self.options
+        variants = variants_of(self.kind, names, options.seed, self.runs)
         recorded = {
             "solvers": names,
             "runs": self.runs,
-            "seed": settings.seed,
+            "seed": options.seed,
             "order": self.order if self.weights is None else None,
-            "weights": None if self.weights is None else scaled_weights(self.weights),
-            "time_limit": settings.time_limit,
+            "weights": None if self.weights is None else weights_for(self.instances[0], self.weights),
+            "time_limit": options.time_limit,
             "front_time_limit": self.front_time_limit if self.kind == "algorithms" else None,
-            "box": asdict(settings.box) if settings.box else None,
-            **{name: value for name, value in asdict(settings.ga).items() if name not in variants[0].factors},
+            "box": asdict(options.box) if options.box else None,
+            **{name: value for name, value in asdict(options.ga).items() if name not in variants[0].factors},
             "solver_code": {solver_name(one): _code_digest(one) for one in self.solvers if callable(one)} or None,
         }
         return Design(self.kind, self.instances, variants, recorded)
@@ -77,10 +72,10 @@ class Request:
     def job(self, run: Run, box: Box) -> Job:
         """A run has one thread, as the executor keeps every core busy with a run of its own."""
         variant = self.design.variants[run.variant]
-        ga = replace(self.settings.ga, **variant.factors)
-        settings = Settings(time_limit=self.settings.time_limit, workers=1, seed=run.seed, box=box, ga=ga)
+        ga = replace(self.options.ga, **variant.factors)
+        options = Options(time_limit=self.options.time_limit, workers=1, seed=run.seed, box=box, ga=ga)
         solver = next(solver for solver in self.solvers if solver_name(solver) == variant.solver)
-        return Job(self.instances[run.instance], solver, settings, self.order, self.weights, self.design.scores_fronts)
+        return Job(self.instances[run.instance], solver, options, self.order, self.weights, self.design.scores_fronts)
 
     def _check_instances(self) -> None:
         if not self.instances:
@@ -90,7 +85,7 @@ class Request:
         name, count = Counter(instance.name for instance in self.instances).most_common(1)[0]
         if count > 1:
             raise InputError(f"{count} instances are named {name!r}; give each once, under a name of its own")
-        if self.settings.box and len(self.instances) > 1:
+        if self.options.box and len(self.instances) > 1:
             raise InputError(f"one box is given for {len(self.instances)} instances; leave it out, or study each alone")
 
     def _check_solvers(self) -> None:
@@ -109,9 +104,8 @@ class Request:
             return
         if self.kind == "algorithms":
             raise InputError("weights are given, but the algorithms study compares whole fronts; leave them out")
-        for name, weight in zip(OBJECTIVES, scaled_weights(self.weights), strict=True):
-            for instance in self.instances if weight else ():
-                require_objective(instance, name)
+        for instance in self.instances:
+            weights_for(instance, weights_for(self.instances[0], self.weights))
 
 
 def _code_digest(function: object) -> str:

@@ -1,123 +1,78 @@
 """What `study` returns."""
 
 import os
-from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, field
+from collections.abc import Mapping
+from dataclasses import asdict
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
+from spindleshop.instances.display import counted
+from spindleshop.instances.tables.table import csv_text
+
+from ..report.described import Described
+from ..report.document import Document
+from ..report.latex import as_latex_body
+from ..report.markdown import as_markdown
 from ..results.result_json import json_text
-from . import analysis
-from .analysis import Comparison, Effect, Summary
-from .design import Design
-from .folder import SCHEMA, StudyFolder
-from .jobs import Outcome
-from .scores import Row, Scale, measures_of, score_instance
+from .folder import StudyFolder
+from .record import StudyRecord, run_records
+from .tables import shown_settings, study_tables
+from .verdict import verdict
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+SCHEMA = 1
 
 
-@dataclass(frozen=True)
-class StudyResult:
-    """`print(result)` shows what the command prints. docs/studies.md describes each list."""
-
-    folder: Path
-    design: Design = field(repr=False)
-    scales: Sequence[Scale] = field(repr=False)
-    rows: Sequence[Row] = field(repr=False)
-    summaries: Sequence[Summary] = field(repr=False)
-    comparisons: Sequence[Comparison] = field(repr=False)
-    effects: Sequence[Effect] = field(repr=False)
-    versions: Mapping[str, str] = field(repr=False)
+class StudyResult(StudyRecord, Described):
+    """`print(result)` shows what the command prints."""
 
     def to_json(self) -> str:
         """The document that `--json` prints."""
-        return json_text(study_document(self))
+        design = self.design
+        document = {
+            "schema": SCHEMA,
+            "command": "study",
+            "study": design.kind,
+            "verdict": verdict(self),
+            "scales": [scale._asdict() | {"box": asdict(scale.box)} for scale in self.scales],
+            "summaries": [summary._asdict() for summary in self.summaries],
+            "comparisons": [one._asdict() | {"winner": one.winner} for one in self.comparisons],
+            "effects": [one._asdict() | {"significant": one.significant} for one in self.effects],
+            "runs": run_records(self),
+            "variants": [asdict(variant) for variant in design.variants],
+            "settings": dict(design.settings),
+            "versions": dict(self.versions),
+        }
+        return json_text(document)
 
-    def __str__(self) -> str:
-        from .tables import study_text
+    def document(self) -> Document:
+        return Document(
+            f"Study of {self.design.kind}: {counted(self.design.settings['runs'], 'run')} each",
+            study_tables(self),
+            verdict=verdict(self),
+            settings=shown_settings(self),
+            versions=self.versions,
+            figures=self._figures,
+            files=self._files,
+        )
 
-        return study_text(self)
+    def _figures(self) -> Mapping[str, "Figure"]:
+        from .plots import study_figures  # matplotlib is slow to import
+
+        return study_figures(self)
+
+    def _files(self) -> dict[str, str]:
+        document, records = self.document(), run_records(self)
+        return {
+            "runs.csv": csv_text(list(records[0]), [list(record.values()) for record in records]),
+            "summary.md": as_markdown(document) + "\n",
+            "summary.tex": as_latex_body(document) + "\n",
+            "summary.json": self.to_json() + "\n",
+        }
 
 
 def read_study(folder: str | os.PathLike[str]) -> StudyResult:
     """Open a study's folder, finished or not, and compute its tables from the runs in it. Nothing is run or written."""
-    return result_of(StudyFolder.existing(Path(folder)))
-
-
-def result_of(folder: StudyFolder) -> StudyResult:
-    """Always from the stored files, so that a resumed study cannot differ from one that ran through."""
-    design = folder.design
-    scales, rows, finished = [], [], []
-    for place, instance in enumerate(design.instances):
-        runs = design.runs_on(place)
-        if yardstick := folder.yardstick(place):
-            outcomes = {run: folder.outcome(run, yardstick.box) for run in runs}
-            scale, scored = score_instance(design, instance.name, yardstick, outcomes)
-            scales.append(scale)
-            rows += scored
-            finished += [outcome for outcome in outcomes.values() if isinstance(outcome, Outcome)]
-        else:
-            rows += [
-                Row(instance.name, design.variants[run.variant].label, run.seed, "missing", {}) for run in sorted(runs)
-            ]
-    is_factorial = design.kind == "parameters"
-    return StudyResult(
-        folder.path,
-        design,
-        scales,
-        rows,
-        analysis.summaries(rows),
-        [] if is_factorial else analysis.comparisons(design, rows),
-        analysis.effects(design, rows) if is_factorial else [],
-        _versions(finished),
-    )
-
-
-def _versions(outcomes: Sequence[Outcome]) -> dict[str, str]:
-    """Those that made the runs. After an upgrade midway, or on a mixed cluster, a library has several."""
-    used: dict[str, set[str]] = {}
-    for outcome in outcomes:
-        for library, version in outcome.versions.items():
-            used.setdefault(library, set()).add(version)
-    return {library: " and ".join(sorted(versions)) for library, versions in used.items()}
-
-
-def run_records(result: StudyResult) -> list[dict[str, Any]]:
-    """The tidy form: one flat record for each run, all with the same keys."""
-    design = result.design
-    variant_of = {variant.label: variant for variant in design.variants}
-    reference_of = {scale.instance: scale.reference for scale in result.scales}
-    return [
-        {
-            "instance": row.instance,
-            "solver": variant_of[row.variant].solver,
-            **variant_of[row.variant].factors,
-            "seed": row.seed,
-            "status": row.status,
-            **{measure: row.scores.get(measure) for measure in measures_of(design.kind)},
-            **({"reference": reference_of.get(row.instance), "points": row.points} if design.scores_fronts else {}),
-            "evaluations": row.evaluations,
-            "seconds": row.seconds,
-            "error": row.error,
-        }
-        for row in result.rows
-    ]
-
-
-def study_document(result: StudyResult) -> dict[str, Any]:
-    from .verdict import verdict
-
-    design = result.design
-    return {
-        "schema": SCHEMA,
-        "command": "study",
-        "study": design.kind,
-        "verdict": verdict(result),
-        "scales": [scale._asdict() | {"box": asdict(scale.box)} for scale in result.scales],
-        "summaries": [summary._asdict() for summary in result.summaries],
-        "comparisons": [one._asdict() | {"winner": one.winner} for one in result.comparisons],
-        "effects": [one._asdict() | {"significant": one.significant} for one in result.effects],
-        "runs": run_records(result),
-        "variants": [asdict(variant) for variant in design.variants],
-        "settings": dict(design.settings),
-        "versions": dict(result.versions),
-    }
+    return StudyResult.of(StudyFolder.existing(Path(folder)))

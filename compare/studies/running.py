@@ -10,16 +10,16 @@ from spindleshop.heuristics import GaSettings
 from spindleshop.instances import Box, Instance
 from spindleshop.instances.solving.budget import available_cores
 
-from ..solvers.function import NameOrFunction as Solver
-from ..solvers.options import EXACT_TIME_LIMIT, Progress
-from ..solvers.options import Options as Settings
+from ..report.report import write_folder
+from ..solvers.function import NameOrFunction
+from ..solvers.options import EXACT_TIME_LIMIT, Options, Progress
 from .design import DEFAULT_RUNS, Run
 from .executors import LocalExecutor, dask_executor
 from .folder import StudyFolder, open_folder
 from .jobs import Outcome, failure_text, perform
+from .reference import compute_reference
 from .request import Request
-from .result import StudyResult, result_of
-from .yardstick import compute_yardstick
+from .result import StudyResult
 
 
 def study(
@@ -27,7 +27,7 @@ def study(
     instances: Instance | Sequence[Instance],
     out: str | os.PathLike[str],
     *,
-    solvers: Solver | Sequence[Solver] | None = None,
+    solvers: NameOrFunction | Sequence[NameOrFunction] | None = None,
     runs: int = DEFAULT_RUNS,
     seed: int = 0,
     order: int = 5,
@@ -55,14 +55,12 @@ def study(
         order,
         weights,
         front_time_limit,
-        Settings(time_limit, workers, seed, box, ga or GaSettings(), progress=progress),
+        Options(time_limit, workers, seed, box, ga or GaSettings(), progress=progress),
     )
     with _executor(scheduler, workers) as executor, open_folder(out, request.design) as folder:
         _make_missing_runs(request, folder, executor)
-        result = result_of(folder)
-        from .report import write_study_report  # matplotlib is slow to import
-
-        for path in write_study_report(result):
+        result = StudyResult.of(folder)
+        for path in write_folder(result.document(), out):
             warnings.warn(f"a file that spindleshop did not write was in the way, and is now {path}", stacklevel=2)
     return result
 
@@ -79,7 +77,7 @@ def _make_missing_runs(request: Request, folder: StudyFolder, executor: Executor
     boxes = [_box(request, folder, place) for place in range(len(request.instances))]
     runs = request.design.runs
     missing = [run for run in runs if not isinstance(folder.outcome(run, boxes[run.instance]), Outcome)]
-    report = request.settings.progress or (lambda step, done: None)
+    report = request.options.progress or (lambda step, done: None)
     done = len(runs) - len(missing)
     report(f"{done} of {len(runs)} runs", done / len(runs))
     run_of: dict[Future[Outcome | str], Run] = {}
@@ -97,12 +95,12 @@ def _make_missing_runs(request: Request, folder: StudyFolder, executor: Executor
 
 
 def _box(request: Request, folder: StudyFolder, place: int) -> Box:
-    yardstick = folder.yardstick(place)
-    if yardstick is None:
-        front_time_limit = request.design.settings["front_time_limit"]
-        yardstick = compute_yardstick(request.instances[place], request.settings, front_time_limit)
-        folder.save_yardstick(place, yardstick)
-    return yardstick.box
+    reference = folder.reference(place)
+    if reference is None:
+        front_time_limit = request.design.settings["front_time_limit"] or 0
+        reference = compute_reference(request.instances[place], request.solvers, request.options, front_time_limit)
+        folder.save_reference(place, reference)
+    return reference.box
 
 
 def _outcome_of(future: Future[Outcome | str]) -> Outcome | str:

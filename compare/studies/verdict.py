@@ -4,12 +4,14 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
 
+from spindleshop.instances.display import listing
+
 from .analysis import Comparison, Effect
-from .result import StudyResult
+from .record import StudyRecord
 from .scores import NAME_OF
 
 
-def verdict(result: StudyResult) -> list[str]:
+def verdict(result: StudyRecord) -> list[str]:
     """A line for each instance and pair of variants, or for each analysis of variance; then one on absent runs."""
     pairs = groupby(result.comparisons, lambda one: (one.instance, one.first, one.second))
     lines = [f"{key[0]}: {_on_pair(list(tests))}." for key, tests in pairs]
@@ -22,10 +24,6 @@ def verdict(result: StudyResult) -> list[str]:
         if count[status]:
             lines.append(f"{count[status]} of {len(result.rows)} runs {words}. Repeat the study to have them made.")
     return lines
-
-
-def listing(words: Sequence[str], last: str = "and") -> str:
-    return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)
 
 
 def _on_pair(tests: Sequence[Comparison]) -> str:

@@ -14,11 +14,11 @@ from spindleshop.instances.instance import OBJECTIVES
 from ...figures.convergence import Curve, Panel, draw_convergence
 from ...figures.style import axis_label
 from ..gaps import Reference, grouped, is_heuristic, references
-from ..record import Record as Result
+from ..record import Record
 from ..result_tables import goal_label
 
 
-def convergence_plot(result: Result, *, title: str = "") -> Figure:
+def convergence_plot(result: Record, *, title: str = "") -> Figure:
     """A panel for the mean over all weights, and one for each objective alone.
 
     A run is charged with its evaluations for all the weights, as a population for each does that much more work.
@@ -55,7 +55,7 @@ def _run(solutions: Sequence[Solution], counted: bool) -> _Run:
 
 def _evaluations(solution: Solution) -> NDArray[np.float64]:
     """Up to each generation. A result of schema 1 has only the total, which is then spread evenly."""
-    if getattr(solution, "history_evaluations", ()):
+    if solution.history_evaluations:
         return np.array(solution.history_evaluations, dtype=float)
     return np.linspace(0, solution.evaluations or 0, len(solution.history) + 1)[1:]
 

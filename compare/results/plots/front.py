@@ -9,11 +9,11 @@ from spindleshop.instances import InputError, Objectives, Solution
 
 from ...figures.scatter import Exact, Points, draw_front
 from ...figures.style import MOST_SOLVERS
-from ..gaps import grouped, is_heuristic, references
-from ..record import Record as Result
+from ..gaps import grouped, is_heuristic, points_of, references
+from ..record import Record
 
 
-def front_plot(result: Result, front: Result | None = None, *, title: str = "") -> Figure:
+def front_plot(result: Record, front: Record | None = None, *, title: str = "") -> Figure:
     """The result's schedules in 3-D and in three projections, or in one panel for two objectives.
 
     `front` is an exact solver's front of the same instance, and is drawn on top.
@@ -29,14 +29,12 @@ def front_plot(result: Result, front: Result | None = None, *, title: str = "") 
     return draw_front(names, runs_of, exact, title)
 
 
-def _runs_by_solver(result: Result) -> dict[str, list[Points]]:
+def _runs_by_solver(result: Record) -> dict[str, list[Points]]:
     """A run's points are its answers to the goals, and its whole front where it kept one."""
     runs_of = {}
     for solver, solutions in grouped(filter(is_heuristic, result.solutions), lambda one: one.solver).items():
         runs = grouped(solutions, lambda one: one.seed).values()
-        found = (
-            _points(point for one in run for point in (one.objectives, *getattr(one, "front", ()))) for run in runs
-        )
+        found = (_points(points_of(run)) for run in runs)
         runs_of[solver] = [points for points in found if len(points)]
     if len(runs_of) > MOST_SOLVERS:
         rest = list(runs_of)[MOST_SOLVERS - 1 :]
@@ -45,7 +43,7 @@ def _runs_by_solver(result: Result) -> dict[str, list[Points]]:
     return runs_of
 
 
-def _exact_series(result: Result, front: Result | None) -> list[Exact]:
+def _exact_series(result: Record, front: Record | None) -> list[Exact]:
     """Only what is proven is named exact or optimal. A graded point without a schedule is only a claim."""
     known = references(result.solutions).values()
     best = [(one.best, one.proven) for one in known if one.bound is not None and one.best and one.best.schedule]
@@ -63,8 +61,8 @@ def _exact_series(result: Result, front: Result | None) -> list[Exact]:
             series.append(
                 ("exact front", "front", one.solutions) if one.complete else (unproven, "unproven", one.solutions)
             )
-    return [Exact(name, kind, _points(one.objectives for one in shown)) for name, kind, shown in series if shown]
+    return [Exact(name, kind, _points(points_of(shown))) for name, kind, shown in series if shown]
 
 
-def _points(points: Iterable[Objectives | None]) -> Points:
-    return np.array([[value for value in point if value is not None] for point in dict.fromkeys(points) if point])
+def _points(points: Iterable[Objectives]) -> Points:
+    return np.array([[value for value in point if value is not None] for point in dict.fromkeys(points)])

@@ -7,10 +7,10 @@ from spindleshop.instances.solving.goal import Weights
 
 from ...figures.triangle import Cell, draw_gaps
 from ..gaps import references
-from ..record import Record as Result
+from ..record import Record
 
 
-def gap_plot(result: Result, *, title: str = "") -> Figure:
+def gap_plot(result: Record, *, title: str = "") -> Figure:
     """A lattice triangle for each heuristic, on one colour scale. With two objectives the lattice is a line of bars."""
     proven = {goal.weights: reference.proven for goal, reference in references(result.solutions).items()}
     found: dict[str, dict[Weights, list[float]]] = {}

@@ -12,7 +12,7 @@ from spindleshop.instances.objectives import UNITS
 from ...figures.gantt import gantt_chart
 from ...figures.style import captioned
 from ..gaps import grouped, is_heuristic, references
-from ..record import Record as Result
+from ..record import Record
 from ..result_tables import objective_cells
 from .convergence import convergence_plot
 from .front import front_plot
@@ -21,7 +21,7 @@ from .gaps import gap_plot
 _MOST_HEURISTICS_IN_A_GANTT = 3
 
 
-def result_figures(result: Result, front: Result | None = None) -> dict[str, Figure]:
+def result_figures(result: Record, front: Record | None = None) -> dict[str, Figure]:
     """Every figure that this result has the data for, by its file's name."""
     found = [solution for solution in result.solutions if solution.schedule]
     if not found:
@@ -29,12 +29,11 @@ def result_figures(result: Result, front: Result | None = None) -> dict[str, Fig
     instance, figures = result.instance, {}
     speed = result.settings.get("fixed_speed")
     shop = f"{instance.name} held to one speed ({speed})" if speed else instance.name
-    is_comparison = result.command in ("compare", "grade")
     if len(instance.objectives) > 1 and result.command != "solve":
-        if is_comparison and any(gap.gap is not None and gap.weights for gap in result.gaps):
+        if result.is_comparison and any(gap.gap is not None and gap.weights for gap in result.gaps):
             figures["gaps"] = captioned(gap_plot(result), f"{shop}: gaps")
         figures["front"] = captioned(front_plot(result, front), f"{shop}: the trade-off between the objectives")
-    for name, (subject, schedules) in (_duels(result) if is_comparison else _extremes(result, found)).items():
+    for name, (subject, schedules) in (_duels(result) if result.is_comparison else _extremes(result, found)).items():
         if len(schedules) > 1:
             figures[name] = captioned(gantt_chart(instance, schedules), f"{shop}: {subject}")
         elif schedules:  # a lone heading would be a title
@@ -48,7 +47,7 @@ def result_figures(result: Result, front: Result | None = None) -> dict[str, Fig
 Charts = dict[str, tuple[str, dict[str, Schedule]]]  # a file's name -> its subject, and its schedules by heading
 
 
-def _duels(result: Result) -> Charts:
+def _duels(result: Record) -> Charts:
     """The heuristics above the exact solver: for the makespan alone, and for the most even weights."""
     goals = [goal for goal in references(result.solutions) if goal.weights]
     if not goals:
@@ -59,7 +58,7 @@ def _duels(result: Result) -> Charts:
     return {name: (_subject(goal), duel(result, goal)) for name, goal in charts.items()}
 
 
-def duel(result: Result, goal: Goal) -> dict[str, Schedule]:
+def duel(result: Record, goal: Goal) -> dict[str, Schedule]:
     """Each heuristic's best schedule for the goal, then the exact solvers' best."""
     found = [solution for solution in result.solutions if solution.goal == goal and solution.schedule]
     reference = references(result.solutions)[goal]
@@ -75,7 +74,7 @@ def duel(result: Result, goal: Goal) -> dict[str, Schedule]:
     return _by_heading(result, shown)
 
 
-def _extremes(result: Result, found: Sequence[Solution]) -> Charts:
+def _extremes(result: Record, found: Sequence[Solution]) -> Charts:
     if len(found) == 1:
         only = found[0]
         name = f"optimum ({only.solver})" if only.goal and only.status is Status.OPTIMAL else only.solver
@@ -101,12 +100,12 @@ def _subject(goal: Goal | None) -> str:
     return f"minimising the {goal.objective or 'makespan'}"
 
 
-def _by_heading(result: Result, shown: Sequence[tuple[str, Solution]]) -> dict[str, Schedule]:
+def _by_heading(result: Record, shown: Sequence[tuple[str, Solution]]) -> dict[str, Schedule]:
     charts = {}
     for name, solution in shown:
         cells = zip(result.instance.objectives, objective_cells(result.instance, solution.objectives), strict=True)
         facts = [f"{objective} {cell} {UNITS[objective]}" for objective, cell in cells]
-        if result.command in ("compare", "grade") and solution.weights and solution.weights[0] < 1:
+        if result.is_comparison and solution.weights and solution.weights[0] < 1:
             facts.append(f"F {fixed(solution.value, 4)}")
         if solution.schedule:
             charts[f"{name}: {', '.join(facts)}"] = solution.schedule

@@ -2,7 +2,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from spindleshop.compare.studies import report
+from spindleshop.compare.studies import plots
 from tests.compare.studies.support import gated_study, tables_without_times
 
 
@@ -10,7 +10,7 @@ from tests.compare.studies.support import gated_study, tables_without_times
 def no_figures(request, monkeypatch):
     """Drawing takes far longer than these studies, so only the tests that ask for `figures` do it."""
     if "figures" not in request.fixturenames:
-        monkeypatch.setattr(report, "_figures", lambda result: {})
+        monkeypatch.setattr(plots, "study_figures", lambda result: {})
 
 
 @pytest.fixture

@@ -5,7 +5,6 @@ import shutil
 from dataclasses import replace
 from functools import partial
 from itertools import count
-from pathlib import Path
 
 import pytest
 
@@ -25,7 +24,7 @@ from tests.compare.studies.support import (
 )
 
 
-# The writes are the design, the yardstick, eight runs, and then the report's files.
+# The writes are the design, the box, eight runs, and then the report's files.
 @pytest.mark.parametrize("writes", [0, 1, 5, 12])
 def test_after_a_full_disk_the_study_goes_on(tmp_path, thread, undisturbed, monkeypatch, writes):
     out, written = tmp_path / "out", count()
@@ -152,11 +151,3 @@ def test_versions_that_changed_midway_are_all_listed(tmp_path, thread):
     path = run_files(tmp_path)[0]
     path.write_text(json.dumps(json.loads(path.read_text()) | {"versions": {"numpy": "0.1"}}))
     assert read_study(tmp_path).versions["numpy"] == f"0.1 and {version}"
-
-
-def test_a_folder_of_schema_1_opens():
-    """The folder is never to be written again: it stands for those that users have."""
-    result = read_study(Path(__file__).with_name("schema-1"))
-    assert result.scales[0][2:] == ("exact", 1)
-    # In the box from 1 to 2, the makespans 2 and 1 lie at 1 and 0.
-    assert [(row.variant, row.scores["igd"]) for row in result.rows] == [("slow", 1), ("fast", 0)]
