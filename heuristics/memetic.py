@@ -11,8 +11,7 @@ from spindleshop.instances import Goal, Instance, Solution
 from spindleshop.instances.solving.budget import Budget
 from spindleshop.instances.solving.solver import Front
 
-from .chromosome.genes import blank_chromosomes
-from .chromosome.shop import Aim, Shop
+from .chromosome.shop import Aim, Shop, tick_price
 from .local_search.archive import Archive
 from .local_search.search import LocalSearch, Member
 from .population.effort import plan_effort
@@ -24,7 +23,7 @@ from .settings import GaSettings
 
 _MOST_POINTS = 5000  # on a front
 _MOST_ROWS = 500_000  # of all a front's schedules together
-_EASY_GENERATIONS = 5  # without a weight on the makespan, the speeds can be chosen almost one by one
+_EASY_GENERATIONS = 5  # where time has no price, the modes can be chosen almost one by one
 
 
 class Memetic(Heuristic):
@@ -35,7 +34,7 @@ class Memetic(Heuristic):
         run = self._start(instance, goals, budget)
         evolution = _Evolution(run, self.settings, most_points=0)
         evolution.evolve()
-        return run.solutions([pool.members[0].genes if pool.members else None for pool in evolution.pools])
+        return run.solutions([pool.members[0].snapshot if pool.members else None for pool in evolution.pools])
 
     def solve_front(self, instance: Instance, goals: Sequence[Goal], budget: Budget) -> Front:
         """The non-dominated points among all that the search met, also those that no weighted sum reaches."""
@@ -44,12 +43,14 @@ class Memetic(Heuristic):
         evolution = _Evolution(run, self.settings, most_points)
         evolution.evolve()
         front = evolution.front.merged([_as_archive([pool.members[0]]) for pool in evolution.pools if pool.members])
-        return run.front(front.genes, front.points)
+        return run.front(front.points, front.snapshots.__getitem__)
 
     def _call_kernels(self, shop: Shop) -> None:
-        search = LocalSearch(shop, Budget())
-        member = search.decoded(blank_chromosomes(shop, 1)[0])
-        search.retune(search.shorten(member, 1, 0), Aim(1.0, 1.0, 1.0, 0.0), 1, 1)
+        search, aim = LocalSearch(shop, Budget()), Aim(1.0, 1.0, 1.0, 0.0)
+        member = search.shorten(search.decoded(shop.job, shop.first_mode[:-1]), np.zeros(len(shop.ticks)), 1, 0)
+        search.retune(member, aim, 1, 1)
+        if shop.has_standby:
+            search.save_standby(member, aim, 1)
 
 
 class _Birth(NamedTuple):
@@ -67,10 +68,10 @@ class _Evolution:
         self._budget = run.leaving_time_for(most_points + len(goals))
         self._effort = plan_effort(len(shop.job), max(1, len(goals)), settings, self._budget)
         self.pools = [Pool(goal, self._effort.population) for goal in goals]
-        self.front = Archive(np.zeros((0, 3)), blank_chromosomes(shop, 0))
+        self.front = Archive(np.zeros((0, 3)), np.zeros((0, 2, len(shop.job)), np.int64))
         threads = min(self._budget.workers, max(1, len(goals)) * self._effort.population)
         self._makers = [ChildMaker(shop, self._effort.steps, self._budget) for _ in range(threads)]
-        self._explores = bool(most_points and len(run.instance.objectives) > 1 and shop.speed_count.max() > 1)
+        self._explores = bool(most_points) and self._makers[0].has_trade_offs
         self._slopes = np.array([goal.slopes for goal in goals]).reshape(-1, 3).max(axis=0, initial=0)
         self._neighbours = neighbourhoods(self.pools)
 
@@ -80,7 +81,7 @@ class _Evolution:
                 break
             self._admit(births, self._share_done(generation + 1))
             self._run.evaluations = sum(maker.search.evaluations for maker in self._makers)
-            self._run.history.append(np.array([pool.goal.value(pool.members[0].point) for pool in self.pools]))
+            self._run.end_generation(np.array([pool.goal.value(pool.members[0].point) for pool in self.pools]))
         self._budget.report(1.0)
 
     def _breed(self, generation: int) -> list[_Birth]:
@@ -107,9 +108,9 @@ class _Evolution:
     def _is_open(self, pool: Pool, generation: int) -> bool:
         """Whether more children can still be of use to this pool."""
         maker = self._makers[0]
-        if pool.members and maker.only_order_matters(pool.aim) and pool.members[0].makespan <= maker.bound:
+        if pool.members and maker.only_makespan_matters(pool.aim) and pool.members[0].makespan <= maker.bound:
             return False
-        return bool(pool.aim.makespan) or generation <= _EASY_GENERATIONS
+        return tick_price(self._run.shop, pool.aim) > 0 or generation <= _EASY_GENERATIONS
 
     def _admit(self, births: list[_Birth], share_done: float) -> None:
         """Each pool is offered its own children, and the one of all the children that is best for its goal."""
@@ -129,12 +130,4 @@ class _Evolution:
 
 
 def _as_archive(members: Sequence[Member]) -> Archive:
-    return Archive(np.array([member.point for member in members]), np.array([member.genes for member in members]))
-
-
-def solve_goals(instance, goals, settings, seed, budget):  # type: ignore[no-untyped-def]
-    return Memetic(settings, seed).solve_goals(instance, goals, budget)
-
-
-def solve_front(instance, goals, settings, seed, budget):  # type: ignore[no-untyped-def]
-    return Memetic(settings, seed).solve_front(instance, goals, budget).points
+    return Archive(np.array([member.point for member in members]), np.array([member.snapshot for member in members]))

@@ -13,18 +13,19 @@ from spindleshop.instances.solving.budget import Budget
 from spindleshop.instances.solving.jit import kernel
 from spindleshop.instances.solving.solver import Front
 
-from .chromosome.decoder import Decoder, decode, new_decoder
-from .chromosome.genes import Genes, blank_chromosomes, copy, randomise
+from .chromosome.decoder import Decoder, decode, decoded, new_decoder
+from .chromosome.genes import Genes, blank_chromosomes, randomise
 from .chromosome.operators import Breeder, breed, new_breeder
 from .chromosome.randomness import Stream, new_stream
 from .chromosome.shop import Aim, Floats, Indices, Integers, Shop, aim_of, value_of
+from .chromosome.timetable import copy
 from .population.selection import Wheel, build_wheel, choose_elite, elite_count, new_wheel, spin
 from .runs.heuristic import Heuristic
 from .runs.run import Run
 from .runs.slices import run_in_slices
 from .settings import GaSettings
 
-GENERATION, BORN, DECODED = range(3)
+GENERATION, BORN = range(2)
 
 
 class Moga(Heuristic):
@@ -53,7 +54,8 @@ class Moga(Heuristic):
             population = new_population(shop, settings)
             # The stream follows the goal and not its place, so a weight vector alone repeats its row of the lattice.
             stream = new_stream(run.seed, goal.weights or goal.objective)
-            arguments = shop, aim_of(goal), population, new_breeder(shop, settings), new_decoder(shop), stream
+            decoder = new_decoder(shop)
+            arguments = shop, aim_of(goal), population, new_breeder(shop, settings), decoder, stream
 
             def advance(births: int) -> bool:
                 finished = evolve(*arguments, births)
@@ -65,9 +67,15 @@ class Moga(Heuristic):
             if not advance(1):
                 run_in_slices(advance, len(shop.job), budget.at_most(budget.remaining / turns_left - building))
             done[index], searched = 1, time.monotonic()
-            solution = run.solution(goal, population.best, population.history[np.isfinite(population.history)].tolist())
+            solution, reached = run.solution(goal, decoded(shop, decoder, population.best)), population.decoded > 0
             building = time.monotonic() - searched
-            return replace(solution, seconds=searched - started, evaluations=int(population.progress[DECODED]))
+            return replace(
+                solution,
+                seconds=searched - started,
+                evaluations=int(population.decoded.max()),
+                history=tuple(population.history[reached].tolist()),
+                history_evaluations=tuple(population.decoded[reached].tolist()),
+            )
 
         solutions = budget.map(solve, range(len(goals)))
         budget.report(1.0)
@@ -80,7 +88,7 @@ class Moga(Heuristic):
         settings = GaSettings(population=2, generations=0)
         population, decoder = new_population(shop, settings), new_decoder(shop)
         evolve(shop, Aim(1.0, 0.0, 0.0, 0.0), population, new_breeder(shop, settings), decoder, new_stream(), 1)
-        decode(shop, decoder, population.best)
+        decoded(shop, decoder, population.best)
 
 
 class Population(NamedTuple):
@@ -92,7 +100,8 @@ class Population(NamedTuple):
     wheel: Wheel
     best: Genes
     history: Floats  # the best value so far, for the first population and each generation after it
-    progress: Integers  # the GENERATION under way, how many of it are BORN, and all that were DECODED
+    decoded: Integers  # likewise, how many chromosomes were decoded so far
+    progress: Integers  # the GENERATION under way, and how many of it are BORN
 
 
 def new_population(shop: Shop, settings: GaSettings) -> Population:
@@ -104,7 +113,8 @@ def new_population(shop: Shop, settings: GaSettings) -> Population:
         wheel=new_wheel(size),
         best=np.zeros(len(shop.job), np.uint32),
         history=np.full((settings.generations or 0) + 1, math.inf),
-        progress=np.zeros(3, np.int64),
+        decoded=np.zeros((settings.generations or 0) + 1, np.int64),
+        progress=np.zeros(2, np.int64),
     )
 
 
@@ -115,11 +125,13 @@ def evolve(
     """Carry on for this many individuals. Return whether the last generation is complete."""
     progress, history, elite, wheel = population.progress, population.history, population.elite, population.wheel
     generation, born = progress[GENERATION], progress[BORN]
+    timed = aim.makespan > 0 or (aim.energy > 0 and (shop.has_standby or shop.base > 0))
     while births and generation < len(history):
         children, values = population.genes[generation & 1], population.values[generation & 1]
         parents, parent_values = population.genes[~generation & 1], population.values[~generation & 1]
         if generation and not born:
             history[generation] = history[generation - 1]
+            population.decoded[generation] = population.decoded[generation - 1]
             choose_elite(parent_values, elite)
             build_wheel(parent_values, wheel)
         while births and born < len(values):
@@ -132,8 +144,8 @@ def evolve(
             else:
                 mother, father = spin(wheel, stream), spin(wheel, stream)
                 is_new = breed(shop, breeder, parents[mother], parents[father], child, stream)
-            values[born] = value_of(aim, decode(shop, decoder, child)) if is_new else parent_values[mother]
-            progress[DECODED] += is_new
+            values[born] = value_of(aim, decode(shop, decoder, child, timed)) if is_new else parent_values[mother]
+            population.decoded[generation] += is_new
             if values[born] < history[generation]:
                 history[generation] = values[born]
                 copy(child, population.best)
@@ -142,11 +154,3 @@ def evolve(
             generation, born = generation + 1, 0
     progress[GENERATION], progress[BORN] = generation, born
     return bool(generation == len(history))
-
-
-def solve_goals(instance, goals, settings, seed, budget):  # type: ignore[no-untyped-def]
-    return Moga(settings, seed).solve_goals(instance, goals, budget)
-
-
-def solve_front(instance, goals, settings, seed, budget):  # type: ignore[no-untyped-def]
-    return Moga(settings, seed).solve_front(instance, goals, budget).points

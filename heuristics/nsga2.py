@@ -1,19 +1,21 @@
 """pymoo's NSGA-II, with whole populations bred and decoded by the kernels that `moga` uses."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from pymoo.core.problem import Problem
 from pymoo.core.termination import NoTermination
 from pymoo.operators.selection.tournament import TournamentSelection
 
-from spindleshop.instances import Goal, Instance, Solution
+from spindleshop.instances import Goal, Instance, Objectives, Solution
 from spindleshop.instances.instance import OBJECTIVES
+from spindleshop.instances.pareto import non_dominated
 from spindleshop.instances.solving.budget import Budget
 from spindleshop.instances.solving.jit import kernel
 from spindleshop.instances.solving.solver import Front
 
-from .chromosome.decoder import Decoder, decode, new_decoder
+from .chromosome.decoder import Decoder, decode, decoded, new_decoder
 from .chromosome.genes import Genes, blank_chromosomes, randomise
 from .chromosome.operators import Breeder, breed, new_breeder
 from .chromosome.randomness import Stream, new_stream
@@ -30,23 +32,32 @@ class Nsga2(Heuristic):
     name = "nsga2"
 
     def solve_goals(self, instance: Instance, goals: Sequence[Goal], budget: Budget) -> list[Solution]:
-        """The best point of the last front for each goal."""
+        """The best point of the last front for each goal. The first solution also holds that whole front."""
         run = self._start(instance, goals, budget)
         front = _Evolution(run, self.settings.for_instance(instance)).last_front(run.leaving_time_for(len(goals)))
-        genes, points = front.get("X"), front.get("points")
-        return run.solutions([genes[goal.values(points).argmin()] if len(front) else None for goal in goals])
+        if not len(front):
+            return run.solutions([None] * len(goals))
+        genes, points, decoder = front.get("X"), front.get("points"), new_decoder(run.shop)
+        solutions = run.solutions(decoded(run.shop, decoder, genes[goal.values(points).argmin()]) for goal in goals)
+        whole = tuple(_objectives(instance, points[row].tolist()) for row in non_dominated(points.tolist()))
+        return [replace(solution, front=() if index else whole) for index, solution in enumerate(solutions)]
 
     def solve_front(self, instance: Instance, goals: Sequence[Goal], budget: Budget) -> Front:
         """The non-dominated points of the last population."""
         run, settings = self._start(instance, goals, budget), self.settings.for_instance(instance)
         front = _Evolution(run, settings).last_front(run.leaving_time_for(settings.population or 0))
-        return run.front(front.get("X"), front.get("points"))
+        decoder = new_decoder(run.shop)
+        return run.front(front.get("points"), lambda row: decoded(run.shop, decoder, front.get("X")[row]))
 
     def _call_kernels(self, shop: Shop) -> None:
         genes, couples, decoder = blank_chromosomes(shop, 1), np.zeros((1, 2), np.int64), new_decoder(shop)
         breeder = new_breeder(shop, self.settings)
         give_birth(shop, breeder, decoder, new_stream(), genes[:0], couples, genes, np.zeros((1, 3)))
-        decode(shop, decoder, genes[0])
+        decoded(shop, decoder, genes[0])
+
+
+def _objectives(instance: Instance, point: list[float]) -> Objectives:
+    return Objectives(point[0], point[1] if instance.has_energy else None, point[2] if instance.has_noise else None)
 
 
 def evaluations_of_moga(settings: GaSettings, goals: int) -> int:
@@ -76,7 +87,7 @@ class _Evolution:
             return children
         while True:
             front: Batch = algorithm.tell(children)
-            run.history.append((self._aims[:, :3] @ front.get("points").T).min(axis=1) - self._aims[:, 3])
+            run.end_generation((self._aims[:, :3] @ front.get("points").T).min(axis=1) - self._aims[:, 3])
             budget.report(run.evaluations / max(1, self._allowed))
             count = min(self._size, self._allowed - run.evaluations)
             if count <= 0 or len(run.history) > self._most_generations or budget.expired:
@@ -122,14 +133,6 @@ def give_birth(
             randomise(shop, child, decoder.next_operation, stream)
         elif not breed(shop, breeder, parents[couples[couple, 0]], parents[couples[couple, 1]], child, stream):
             continue
-        points[born, 0], points[born, 1], points[born, 2] = decode(shop, decoder, child)
+        points[born, 0], points[born, 1], points[born, 2] = decode(shop, decoder, child, True)
         born += 1
     return born
-
-
-def solve_goals(instance, goals, settings, seed, budget):  # type: ignore[no-untyped-def]
-    return Nsga2(settings, seed).solve_goals(instance, goals, budget)
-
-
-def solve_front(instance, goals, settings, seed, budget):  # type: ignore[no-untyped-def]
-    return Nsga2(settings, seed).solve_front(instance, goals, budget).points

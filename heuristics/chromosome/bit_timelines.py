@@ -22,16 +22,16 @@ class BitTimelines(NamedTuple):
     busy: NDArray[np.uint64]  # by machine and word
     windows: NDArray[np.uint64]  # the same memory, as the 64 bits that start at each byte
     no_room_before: Indices  # by machine and length: a hint that saves searching the same stretch again
-    recipes: Indices  # for each operation and speed, all that placing it needs; empty if bits do not suit the shop
+    recipes: Indices  # for each mode, all that placing it needs; empty if bits do not suit the shop
 
 
 def new_bit_timelines(shop: Shop) -> BitTimelines:
-    machines, longest = len(shop.first_slot) - 1, int(shop.ticks.max())
-    words = int(shop.ticks.max(axis=1).sum()) // 64 + 2
+    machines, longest = len(shop.standby), int(shop.ticks.max())
+    words = int(np.maximum.reduceat(shop.ticks, shop.first_mode[:-1]).sum()) // 64 + 2
     # An operation of zero time has no bit, yet nothing may be placed across it.
     suits = shop.ticks.min() > 0 and longest <= _LONGEST and 8 * words * machines <= _MOST_BYTES
     if suits and sys.byteorder == "little":
-        lengths, machine = shop.ticks, shop.machine[:, None]
+        lengths, machine = shop.ticks, shop.machine
         # x &= x >> shift, for each of these shifts, leaves the bits at which a run of so many set bits starts.
         shifts = [np.clip(lengths - 2**step, 0, 2**step) for step in range(_STEPS)]
         columns = np.broadcast_arrays(lengths, machine * 8 * words, machine * longest + lengths - 1, *shifts)
@@ -44,9 +44,9 @@ def new_bit_timelines(shop: Shop) -> BitTimelines:
 
 
 @inlined
-def place_in_bits(bits: BitTimelines, choice: int, ready: int) -> tuple[int, int]:
-    """Take the first free run that holds this choice of operation and speed. Return its start and its length."""
-    row = np.uint64(choice) * _RECIPE_SIZE
+def place_in_bits(bits: BitTimelines, mode: int, ready: int) -> tuple[int, int]:
+    """Take the first free run that holds an operation in this mode. Return its start and its length."""
+    row = np.uint64(mode) * _RECIPE_SIZE
     length, earliest = bits.recipes[row + _LENGTH], ready
     fits = _fits(bits, row, earliest)
     if not fits:

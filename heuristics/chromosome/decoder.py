@@ -7,124 +7,125 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spindleshop.instances import Instance, Schedule, build_schedule
-from spindleshop.instances.solving.jit import inlined
+from spindleshop.instances.solving.jit import inlined, kernel
 
 from .bit_timelines import BitTimelines, clear_bits, new_bit_timelines, place_in_bits
-from .genes import Genes, job_of, speed_of
-from .shop import Indices, Integers, Point, Shop, measure
+from .genes import Genes, read_genes
+from .shop import FOREVER, Floats, Indices, Integers, Point, Shop
+from .timetable import Snapshot, Timetable, fill, measure, new_timetable, snapshot_of, sort_by, time_in_order
 
-_FOREVER = 1 << 62
+
+class Gaps(NamedTuple):
+    """The free stretches of each machine."""
+
+    rows: Integers  # of (from, to), in order of time; each machine has a stretch of rows
+    first: Indices  # by machine: its first row
+    last: Indices  # the row of its gap that never ends
+    shortest: Integers  # no operation fits a gap that is shorter
 
 
 class Decoder(NamedTuple):
-    """One thread's working space. After `decode`, `start` and `speed` describe the schedule."""
+    """One thread's working space. After `decode`, `table` holds the schedule."""
 
-    start: Integers  # by operation
-    speed: Indices
+    table: Timetable
     next_operation: Indices  # by job
-    job_free: Integers
     bits: BitTimelines
-    gaps: Integers  # rows of (from, to), in order of time; each machine has a stretch of rows
-    last_gap: Indices  # by machine: the row of the gap that never ends
-    shortest: Integers  # by machine: no operation fits a gap that is shorter
+    gaps: Gaps
 
 
 def new_decoder(shop: Shop) -> Decoder:
-    operations, jobs, machines = len(shop.job), len(shop.first_operation) - 1, len(shop.first_slot) - 1
-    shortest = np.full(machines, _FOREVER)
-    np.minimum.at(shortest, shop.machine, shop.ticks.min(axis=1))
-    return Decoder(
-        start=np.zeros(operations, np.int64),
-        speed=np.zeros(operations, np.uint32),
-        next_operation=np.zeros(jobs, np.uint32),
-        job_free=np.zeros(jobs, np.int64),
-        bits=new_bit_timelines(shop),
-        gaps=np.zeros((operations + machines, 2), np.int64),
-        last_gap=np.zeros(machines, np.uint32),
-        shortest=shortest,
-    )
+    shortest = np.full(len(shop.standby), FOREVER)
+    np.minimum.at(shortest, shop.machine, shop.ticks)
+    room = np.bincount(shop.machine) + 1
+    first = (np.cumsum(room) - room).astype(np.uint32)
+    gaps = Gaps(np.zeros((room.sum(), 2), np.int64), first, first.copy(), shortest)
+    return Decoder(new_timetable(shop), shop.first_operation.copy(), new_bit_timelines(shop), gaps)
 
 
 @inlined
-def decode(shop: Shop, decoder: Decoder, genes: Genes) -> Point:
-    """Schedule the genes from left to right, and return the objectives."""
-    for job in range(len(decoder.job_free)):
-        decoder.next_operation[job] = shop.first_operation[job]
-        decoder.job_free[job] = 0
-    if len(decoder.bits.recipes):
-        makespan = _place_all(shop, decoder, genes, True)
+def decode(shop: Shop, decoder: Decoder, genes: Genes, timed: bool) -> Point:
+    """The chromosome's objectives. If not `timed`, nothing is scheduled, and only what the modes decide is right."""
+    read_genes(shop, genes, decoder.next_operation, decoder.table)
+    return measure(shop, decoder.table, _insert_all(shop, decoder) if timed else 0)
+
+
+@kernel
+def decode_all(shop: Shop, decoder: Decoder, genes: Genes, points: Floats) -> None:
+    for row in range(len(genes)):
+        points[row, 0], points[row, 1], points[row, 2] = decode(shop, decoder, genes[row], True)
+
+
+def decoded(shop: Shop, decoder: Decoder, genes: Genes) -> Snapshot:
+    decode_all(shop, decoder, genes[None], np.zeros((1, 3)))
+    return snapshot_of(decoder.table)
+
+
+@inlined
+def _insert_all(shop: Shop, decoder: Decoder) -> int:
+    """Schedule the table's operations in its order and modes, and return the makespan."""
+    table, gaps = decoder.table, decoder.gaps
+    in_bits = len(decoder.bits.recipes) > 0
+    fill(table.job_free, 0)
+    for machine in range(0 if in_bits else len(gaps.first)):
+        row = gaps.last[machine] = gaps.first[machine]
+        gaps.rows[row, 0], gaps.rows[row, 1] = 0, FOREVER
+    makespan = _place_all(shop, decoder, True) if in_bits else _place_all(shop, decoder, False)
+    if in_bits:
         clear_bits(decoder.bits, makespan)
-    else:
-        _open_gaps(shop, decoder)
-        makespan = _place_all(shop, decoder, genes, False)
-    return measure(shop, makespan, decoder.speed)
-
-
-@inlined
-def _place_all(shop: Shop, decoder: Decoder, genes: Genes, in_bits: bool) -> int:
-    for position in range(len(genes)):
-        job, speed = job_of(genes[position]), speed_of(genes[position])
-        operation, ready = decoder.next_operation[job], decoder.job_free[job]
-        decoder.next_operation[job] = operation + 1
-        decoder.speed[operation] = speed
-        if in_bits:
-            start, length = place_in_bits(decoder.bits, operation * shop.ticks.shape[1] + speed, ready)
-        else:
-            length = shop.ticks[operation, speed]
-            start = _place_in_gaps(shop, decoder, shop.machine[operation], ready, length)
-        decoder.start[operation] = start
-        decoder.job_free[job] = start + length
-    makespan = 0
-    for job in range(len(decoder.job_free)):
-        makespan = max(makespan, decoder.job_free[job])
+    if shop.waiting_can_pay:
+        _retime(shop, table)
     return makespan
 
 
 @inlined
-def _open_gaps(shop: Shop, decoder: Decoder) -> None:
-    for machine in range(len(decoder.last_gap)):
-        row = shop.first_slot[machine] + machine
-        decoder.last_gap[machine] = row
-        decoder.gaps[row, 0] = 0
-        decoder.gaps[row, 1] = _FOREVER
+def _place_all(shop: Shop, decoder: Decoder, in_bits: bool) -> int:
+    table, makespan = decoder.table, 0
+    for place in range(len(table.order)):
+        operation = table.order[place]
+        job, mode = shop.job[operation], table.mode[operation]
+        if in_bits:
+            start, length = place_in_bits(decoder.bits, mode, table.job_free[job])
+        else:
+            length = shop.ticks[mode]
+            start = _place_in_gaps(decoder.gaps, shop.machine[mode], table.job_free[job], length)
+        table.start[operation], table.job_free[job] = start, start + length
+        makespan = max(makespan, start + length)
+    return makespan
+
+
+@kernel
+def _retime(shop: Shop, table: Timetable) -> None:
+    """Shifting right needs the operations in order of time. Their midpoints give one that also suits zero times."""
+    midpoints = table.start
+    for operation in range(len(midpoints)):
+        midpoints[operation] = 2 * table.start[operation] + shop.ticks[table.mode[operation]]
+    sort_by(midpoints, table.order, table.spare)
+    time_in_order(shop, table)
 
 
 @inlined
-def _place_in_gaps(shop: Shop, decoder: Decoder, machine: int, ready: int, length: int) -> int:
+def _place_in_gaps(gaps: Gaps, machine: int, ready: int, length: int) -> int:
     """Search back from the last gap, as most operations land near the end. Then keep what is left of the gap."""
-    gaps, first, last = decoder.gaps, shop.first_slot[machine] + machine, np.int64(decoder.last_gap[machine])
+    rows, first, last = gaps.rows, np.int64(gaps.first[machine]), np.int64(gaps.last[machine])
     chosen, row = last, last - 1
-    while row >= first and gaps[row, 1] >= ready + length:
-        chosen = row if gaps[row, 1] - gaps[row, 0] >= length else chosen
+    while row >= first and rows[row, 1] >= ready + length:
+        chosen = row if rows[row, 1] - rows[row, 0] >= length else chosen
         row -= 1
-    opens, closes = gaps[chosen, 0], gaps[chosen, 1]
+    opens, closes = rows[chosen, 0], rows[chosen, 1]
     start: int = max(ready, opens)
-    room_before = start - opens >= decoder.shortest[machine]
-    room_after = closes - start - length >= decoder.shortest[machine]
+    room_before = start - opens >= gaps.shortest[machine]
+    room_after = closes - start - length >= gaps.shortest[machine]
     if room_before and room_after:
         for later in range(last, chosen - 1, -1):
-            gaps[later + 1, 0], gaps[later + 1, 1] = gaps[later, 0], gaps[later, 1]
-        gaps[chosen, 1], gaps[chosen + 1, 0] = start, start + length
-        decoder.last_gap[machine] = last + 1
+            rows[later + 1, 0], rows[later + 1, 1] = rows[later, 0], rows[later, 1]
+        rows[chosen, 1], rows[chosen + 1, 0] = start, start + length
+        gaps.last[machine] = last + 1
     elif room_after:
-        gaps[chosen, 0] = start + length
+        rows[chosen, 0] = start + length
     elif room_before:
-        gaps[chosen, 1] = start
+        rows[chosen, 1] = start
     else:
         for later in range(chosen, last):
-            gaps[later, 0], gaps[later, 1] = gaps[later + 1, 0], gaps[later + 1, 1]
-        decoder.last_gap[machine] = last - 1
+            rows[later, 0], rows[later, 1] = rows[later + 1, 0], rows[later + 1, 1]
+        gaps.last[machine] = last - 1
     return start
-
-
-def decoded_order(shop: Shop, decoder: Decoder) -> Indices:
-    """The operations by start. One of zero time comes before one that starts with it, and ties keep the routes."""
-    lengths = shop.ticks[np.arange(len(shop.job)), decoder.speed]
-    return np.lexsort((lengths, decoder.start)).astype(np.uint32)
-
-
-def schedule_of(instance: Instance, shop: Shop, decoder: Decoder, genes: Genes) -> Schedule:
-    """The chromosome's schedule, timed afresh with the instance's own numbers."""
-    decode(shop, decoder, genes)
-    return build_schedule(instance, decoded_order(shop, decoder).tolist(), (decoder.speed % shop.speed_count).tolist())

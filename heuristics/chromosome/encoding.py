@@ -6,14 +6,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from spindleshop.instances import InputError, Instance, Schedule
-from spindleshop.instances.instance import OBJECTIVES
+from spindleshop.instances.instance import OBJECTIVES, check_instance
 from spindleshop.instances.limits import MAX_GENES
 from spindleshop.instances.solving.jit import kernel
 
-from .decoder import Decoder, decode, new_decoder, schedule_of
-from .genes import SPEED_BITS, SPEED_MASK, Genes, blank_chromosomes, pack, randomise
+from .decoder import decode_all, decoded, new_decoder
+from .genes import MODE_BITS, MODE_MASK, Genes, blank_chromosomes, pack, randomise
 from .randomness import Stream, new_stream
 from .shop import Floats, Indices, Integers, Shop, shop_of
+from .timetable import schedule_of
 
 _GENES_AT_ONCE = 1_000_000  # Ctrl-C is only seen between two calls of a kernel
 
@@ -22,13 +23,13 @@ class Encoding:
     """A chromosome is a job string and a speed string, each as long as the instance has operations.
 
     The job string holds indices into `instance.jobs`; the k-th occurrence of a job is its k-th operation. The speed
-    string holds, at the same position, an index into that operation's speeds. An index that only other operations have
-    wraps around, so moving genes about never makes a chromosome invalid. Threads can share one Encoding.
+    string holds, at the same position, an index into that operation's `modes`, so with a choice of machines it names
+    the machine too. An index that only other operations have wraps around, so moving genes about never makes a
+    chromosome invalid. Threads can share one Encoding.
     """
 
     def __init__(self, instance: Instance) -> None:
-        if not isinstance(instance, Instance):
-            raise InputError(f"instance is {instance!r} but must be an Instance, such as read('shop.csv') returns")
+        check_instance(instance)
         self.instance = instance
         self._shop = shop_of(instance)
 
@@ -42,7 +43,7 @@ class Encoding:
         genes, stream = blank_chromosomes(self._shop, count), new_stream(int(seed))
         for rows in self._batches(count):
             randomise_all(self._shop, genes[rows], np.zeros_like(self._shop.first_operation), stream)
-        return (genes >> SPEED_BITS).astype(np.int64), (genes & SPEED_MASK).astype(np.int64)
+        return (genes >> MODE_BITS).astype(np.int64), (genes & MODE_MASK).astype(np.int64)
 
     def evaluate(self, jobs: ArrayLike, speeds: ArrayLike) -> Floats:
         """A row of makespan, energy and noise for each chromosome, with NaN for an objective that is absent."""
@@ -54,9 +55,9 @@ class Encoding:
         return points
 
     def decode(self, jobs: ArrayLike, speeds: ArrayLike) -> Schedule:
-        """The active schedule of one chromosome."""
+        """The active schedule of one chromosome, shifted right where waiting can pay."""
         genes = self._checked(jobs, speeds, dimensions=1)
-        return schedule_of(self.instance, self._shop, new_decoder(self._shop), genes[0])
+        return schedule_of(self.instance, self._shop, decoded(self._shop, new_decoder(self._shop), genes[0]))
 
     def _batches(self, count: int) -> list[slice]:
         size = max(1, _GENES_AT_ONCE // len(self._shop.job))
@@ -66,7 +67,7 @@ class Encoding:
         """Kernels trust their input, so everything that they rely on is checked here."""
         names = self.instance.jobs
         job_rows = self._indices("job", jobs, dimensions, len(names))
-        speed_rows = self._indices("speed", speeds, dimensions, self._shop.ticks.shape[1])
+        speed_rows = self._indices("speed", speeds, dimensions, int(np.diff(self._shop.first_mode).max()))
         if len(job_rows) != len(speed_rows):
             raise InputError(f"there are {len(job_rows)} job strings and {len(speed_rows)} speed strings; give as many")
         offsets = np.arange(len(job_rows))[:, None] * len(names)
@@ -114,9 +115,3 @@ def _place(kind: str, row: int, dimensions: int) -> str:
 def randomise_all(shop: Shop, genes: Genes, counts: Indices, stream: Stream) -> None:
     for row in range(len(genes)):
         randomise(shop, genes[row], counts, stream)
-
-
-@kernel
-def decode_all(shop: Shop, decoder: Decoder, genes: Genes, points: Floats) -> None:
-    for row in range(len(genes)):
-        points[row, 0], points[row, 1], points[row, 2] = decode(shop, decoder, genes[row])

@@ -1,60 +1,69 @@
-"""A chromosome is an array of genes. Each gene holds a job and a speed, which keeps the paper's two strings aligned."""
+"""A chromosome is an array of genes. Each gene holds a job and a mode, which keeps the paper's two strings aligned."""
 
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from spindleshop.instances.limits import MAX_MODES
 from spindleshop.instances.solving.jit import inlined, kernel
 
 from .randomness import Stream, below
-from .shop import Shop
+from .shop import Indices, Shop, mode_count
+from .timetable import Timetable, copy
 
 Genes = NDArray[np.uint32]  # one chromosome, or one in each row
 
-SPEED_BITS = 8
-SPEED_MASK = (1 << SPEED_BITS) - 1
+MODE_BITS = MAX_MODES.bit_length()
+MODE_MASK = (1 << MODE_BITS) - 1
 
 
 def blank_chromosomes(shop: Shop, count: int) -> Genes:
     return np.zeros((count, len(shop.job)), np.uint32)
 
 
-def pack(jobs: NDArray[Any], speeds: NDArray[Any]) -> Genes:
-    return np.ascontiguousarray(jobs.astype(np.uint32) << SPEED_BITS | speeds.astype(np.uint32), np.uint32)
+def pack(jobs: NDArray[Any], modes: NDArray[Any]) -> Genes:
+    return np.ascontiguousarray(jobs.astype(np.uint32) << MODE_BITS | modes.astype(np.uint32), np.uint32)
 
 
 @inlined
-def gene_of(job: int, speed: int) -> int:
-    return job << SPEED_BITS | speed
+def gene_of(job: int, mode: int) -> int:
+    return job << MODE_BITS | mode
 
 
 @inlined
 def job_of(gene: int) -> int:
-    return gene >> SPEED_BITS
+    return gene >> MODE_BITS
 
 
 @inlined
-def speed_of(gene: int) -> int:
-    return gene & SPEED_MASK
-
-
-@inlined
-def copy(source: NDArray[Any], target: NDArray[Any]) -> None:
-    for index in range(len(source)):
-        target[index] = source[index]
+def mode_of(gene: int) -> int:
+    """A place among the operation's own modes."""
+    return gene & MODE_MASK
 
 
 @kernel
-def randomise(shop: Shop, genes: Genes, counts: NDArray[np.uint32], stream: Stream) -> None:
-    """Any job string with equal chance, and any of each operation's speeds. `counts` is scratch, one for each job."""
+def randomise(shop: Shop, genes: Genes, next_operation: Indices, stream: Stream) -> None:
+    """Any job string with equal chance, and any of each operation's modes. `next_operation` is working space."""
     for position in range(len(genes)):
         other = below(stream, position + 1)
         genes[position] = genes[other]
         genes[other] = shop.job[position]
-    for job in range(len(shop.first_operation) - 1):
-        counts[job] = shop.first_operation[job]
+    copy(shop.first_operation, next_operation)
     for position in range(len(genes)):
         job = genes[position]
-        genes[position] = gene_of(job, below(stream, shop.speed_count[counts[job]]))
-        counts[job] += 1
+        genes[position] = gene_of(job, below(stream, mode_count(shop, next_operation[job])))
+        next_operation[job] += 1
+
+
+@inlined
+def read_genes(shop: Shop, genes: Genes, next_operation: Indices, table: Timetable) -> None:
+    """Set the order and the modes. A job's k-th gene is its k-th operation, and a mode that it lacks wraps around."""
+    copy(shop.first_operation, next_operation)
+    for position in range(len(genes)):
+        job, mode = job_of(genes[position]), mode_of(genes[position])
+        operation = table.order[position] = next_operation[job]
+        next_operation[job] = operation + 1
+        if mode >= mode_count(shop, operation):
+            mode %= mode_count(shop, operation)
+        table.mode[operation] = shop.first_mode[operation] + mode

@@ -8,9 +8,10 @@ from numpy.typing import NDArray
 from spindleshop.instances.solving.jit import inlined, kernel
 
 from ..settings import GaSettings
-from .genes import Genes, copy, gene_of, job_of, speed_of
+from .genes import Genes, gene_of, job_of, mode_of
 from .randomness import Stream, below, uniform
-from .shop import Indices, Shop
+from .shop import Indices, Shop, mode_count
+from .timetable import copy
 
 
 class Breeder(NamedTuple):
@@ -62,7 +63,7 @@ def cross_at_point(breeder: Breeder, mother: Genes, father: Genes, child: Genes,
     """The mother's genes before the cut, and the father's after it.
 
     A gene after the cut is surplus if the mother has already supplied its operation. It gives way to the next gene
-    that is missing, taken with its speed from before the father's cut.
+    that is missing, taken with its mode from before the father's cut.
     """
     ahead, missing = breeder.balance, breeder.spare  # how many more of a job's genes the child has than the father
     for job in range(len(ahead)):
@@ -119,7 +120,7 @@ def _name_operations(shop: Shop, breeder: Breeder, genes: Genes, operations: Ind
 
 @inlined
 def mutate(shop: Shop, genes: Genes, stream: Stream) -> None:
-    """Swap two positions, then give one gene another of its operation's speeds, if it has another."""
+    """Swap two positions, then give one gene another of its operation's modes, if it has another."""
     length = len(genes)
     if length > 1:
         one, other = below(stream, length), below(stream, length - 1)
@@ -130,5 +131,5 @@ def mutate(shop: Shop, genes: Genes, stream: Stream) -> None:
     operation = shop.first_operation[job] + 0
     for earlier in range(position):
         operation += job_of(genes[earlier]) == job
-    count = shop.speed_count[operation]
-    genes[position] = gene_of(job, (speed_of(genes[position]) + 1 + below(stream, count - 1)) % count)
+    count = mode_count(shop, operation)
+    genes[position] = gene_of(job, (mode_of(genes[position]) + 1 + below(stream, count - 1)) % count)

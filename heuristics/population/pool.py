@@ -3,13 +3,15 @@
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from spindleshop.instances import Goal
 from spindleshop.instances.solving.budget import Budget
 
-from ..chromosome.shop import aim_of
+from ..chromosome.shop import Integers, aim_of
 from ..local_search.search import Member
 
+_MODE_DISTANCE = 1
 _NEIGHBOURS = 4
 _FIRST_DISTANCE = 0.5  # as a share of the mean distance in the first generation
 
@@ -31,9 +33,9 @@ class Pool:
         everyone = [*newcomers, *self.members]
         points = np.array([member.point for member in everyone])
         ranked = [everyone[index] for index in np.lexsort((*points.T[::-1], self.goal.values(points)))]
-        traits = np.array([member.traits for member in ranked])
+        ranks, modes = np.array([one.ranks for one in ranked]), np.array([one.modes for one in ranked])
         if not self.members and len(ranked) > 1:
-            self._first_distance = _FIRST_DISTANCE * float(np.abs(np.diff(traits, axis=0)).sum(axis=1).mean())
+            self._first_distance = _FIRST_DISTANCE * _distances(ranks[1:] - ranks[:-1], modes[1:] != modes[:-1]).mean()
         self.members = []
         nearest = np.full(len(ranked), np.inf)
         for _ in range(min(self._size, len(ranked))):
@@ -42,8 +44,13 @@ class Pool:
             self.members.append(ranked[chosen])
             if budget.expired:
                 break
-            nearest = np.minimum(nearest, np.abs(traits - traits[chosen]).sum(axis=1))
+            nearest = np.minimum(nearest, _distances(ranks - ranks[chosen], modes != modes[chosen]))
             nearest[chosen] = -1
+
+
+def _distances(moved: Integers, changed: NDArray[np.bool_]) -> Integers:
+    """How many places the operations have moved on their machines, plus how many have changed their modes."""
+    return np.asarray((np.abs(moved) + _MODE_DISTANCE * changed).sum(axis=1))
 
 
 def neighbourhoods(pools: Sequence[Pool]) -> list[list[Pool]]:

@@ -33,9 +33,10 @@ class Heuristic(Solver):
         if population > (most := MAX_GENES // operations):
             raise InputError(f"population is {population:,} but must be at most {most:,} for {operations:,} operations")
 
-    def compile(self) -> None:
-        """Have the kernels compiled, or loaded from the cache."""
-        self._call_kernels(shop_of(_SMALLEST_SHOP))
+    def compile(self, instance: Instance | None = None) -> None:
+        """Have the kernels compiled, or loaded from the cache. Some are needed only for a shop with standby power."""
+        has_standby = instance is not None and instance.has_standby
+        self._call_kernels(shop_of(_SMALLEST_SHOP)._replace(has_standby=has_standby))
 
     @abstractmethod
     def _call_kernels(self, shop: Shop) -> None:
@@ -43,4 +44,4 @@ class Heuristic(Solver):
 
     def _start(self, instance: Instance, goals: Sequence[Goal], budget: Budget) -> Run:
         self.check(instance)
-        return Run(self.name, self.seed, instance, goals, after_compiling(self.compile, budget))
+        return Run(self.name, self.seed, instance, goals, after_compiling(lambda: self.compile(instance), budget))

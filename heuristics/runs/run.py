@@ -1,10 +1,9 @@
-"""One run of a heuristic, and the way from its chromosomes to validated solutions."""
+"""One run of a heuristic, and the way from its schedules to validated solutions."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
-from threading import Lock
 
 import numpy as np
 
@@ -14,9 +13,8 @@ from spindleshop.instances.solving.budget import Budget
 from spindleshop.instances.solving.solution import checked_solution
 from spindleshop.instances.solving.solver import Front
 
-from ..chromosome.decoder import new_decoder, schedule_of
-from ..chromosome.genes import Genes, pack
 from ..chromosome.shop import Floats, shop_of
+from ..chromosome.timetable import Snapshot, new_timetable, schedule_of, snapshot_of
 
 _BUILDING_SHARE = 1 / 3  # of a time limit, at most
 _GRACE_SECONDS = 0.4  # how long after its budget a run goes on building schedules
@@ -31,15 +29,16 @@ class Run:
         self.shop = shop_of(instance)
         self.evaluations = 0
         self.history: list[Floats] = []  # for each generation, the best value of each goal
-        self._decoder, self._decoder_lock = new_decoder(self.shop), Lock()
+        self._history_evaluations: list[int] = []
         self._last_in_time: float | None = None
 
-    def solution(self, goal: Goal | None, genes: Genes | None, history: Sequence[float] = ()) -> Solution:
-        with self._decoder_lock:
-            schedule = None if genes is None else schedule_of(self.instance, self.shop, self._decoder, genes)
-        return checked_solution(
-            self.instance, self.solver, goal, schedule, seed=self.seed, evaluations=0, history=tuple(history)
-        )
+    def end_generation(self, values: Floats) -> None:
+        self.history.append(values)
+        self._history_evaluations.append(self.evaluations)
+
+    def solution(self, goal: Goal | None, snapshot: Snapshot | None) -> Solution:
+        schedule = None if snapshot is None else schedule_of(self.instance, self.shop, snapshot)
+        return checked_solution(self.instance, self.solver, goal, schedule, seed=self.seed, evaluations=0)
 
     def affordable(self, count: int) -> int:
         """How many of `count` solutions can be built in the part of the budget that may go on that."""
@@ -58,30 +57,34 @@ class Run:
     @cached_property
     def _seconds_each(self) -> float:
         began = time.perf_counter()
-        self.solution(None, pack(self.shop.job, np.zeros_like(self.shop.job)))
+        self.solution(None, snapshot_of(new_timetable(self.shop)))
         return time.perf_counter() - began
 
-    def solutions(self, winners: Sequence[Genes | None]) -> list[Solution]:
+    def solutions(self, winners: Iterable[Snapshot | None]) -> list[Solution]:
         """One for each goal. A goal whose turn comes too late is left without a schedule."""
-        histories = np.array(self.history).reshape(len(self.history), len(self.goals)).T.tolist()
-        solutions = [
-            self.solution(goal, genes, history) if genes is not None and self._in_time() else self.solution(goal, None)
-            for goal, genes, history in zip(self.goals, winners, histories, strict=True)
-        ]
+        solutions = []
+        for index, (goal, winner) in enumerate(zip(self.goals, winners, strict=True)):
+            solution = self.solution(goal, winner if self._in_time() else None)
+            if solution.schedule:
+                history = tuple(float(values[index]) for values in self.history)
+                spent = tuple(_share(total, index, len(self.goals)) for total in self._history_evaluations)
+                solution = replace(solution, history=history, history_evaluations=spent)
+            solutions.append(solution)
         return self._sharing_totals(solutions)
 
-    def front(self, genes: Genes, points: Floats) -> Front:
-        """The non-dominated chromosomes. The goals' winners are built first, in case time runs out."""
+    def front(self, points: Floats, snapshot_at: Callable[[int], Snapshot]) -> Front:
+        """The non-dominated rows of `points`. The goals' winners are built first, in case time runs out."""
         kept = np.array(non_dominated(points.tolist()), int)
         winners = [kept[goal.values(points[kept]).argmin()] for goal in self.goals if len(kept)]
         rows = dict.fromkeys([*winners, *np.random.default_rng(0).permutation(kept)])
-        return self.front_of([self.solution(None, genes[row]) for row in rows if self._in_time()])
+        return self.front_of([self.solution(None, snapshot_at(row)) for row in rows if self._in_time()])
 
     def front_of(self, solutions: Sequence[Solution]) -> Front:
         """The solutions that no other dominates."""
-        found = [replace(solution, goal=None, value=None, history=()) for solution in solutions if solution.objectives]
+        found = [solution for solution in solutions if solution.objectives]
         kept = non_dominated([solution.objectives or () for solution in found])
-        return Front(self._sharing_totals([found[index] for index in kept]))
+        points = [replace(found[index], goal=None, value=None, history=(), history_evaluations=()) for index in kept]
+        return Front(self._sharing_totals(points))
 
     def _in_time(self) -> bool:
         if self._last_in_time is None or not self.budget.expired:
@@ -90,9 +93,13 @@ class Run:
 
     def _sharing_totals(self, solutions: Sequence[Solution]) -> list[Solution]:
         """Solutions that were found together get even shares of the run's evaluations and seconds."""
-        count = max(1, len(solutions))
-        seconds = (time.monotonic() - self.began) / count
+        seconds = (time.monotonic() - self.began) / max(1, len(solutions))
         return [
-            replace(solution, seconds=seconds, evaluations=(self.evaluations + count - 1 - index) // count)
+            replace(solution, seconds=seconds, evaluations=_share(self.evaluations, index, len(solutions)))
             for index, solution in enumerate(solutions)
         ]
+
+
+def _share(total: int, index: int, count: int) -> int:
+    """One of `count` whole numbers that are nearly equal and add up to the total."""
+    return total // count + (index < total % count)

@@ -12,7 +12,7 @@ from spindleshop.heuristics import GaSettings
 from spindleshop.heuristics.memetic import Memetic
 from spindleshop.heuristics.moga import Moga
 from spindleshop.heuristics.runs import slices
-from spindleshop.instances import Box, Goal, Status, generate, read
+from spindleshop.instances import Box, Goal, InputError, Status, generate, read
 from spindleshop.instances.box import energy_range, noise_range
 from spindleshop.instances.pareto import non_dominated
 from spindleshop.instances.solving.budget import Budget
@@ -143,6 +143,23 @@ def test_ctrl_c_stops_a_run_within_a_second_and_keeps_its_best(heuristic):
         signal.signal(signal.SIGINT, handler)
     assert time.process_time() - pressed[0] < 1
     assert caught.value.result.solutions[0].schedule
+
+
+@every_heuristic
+def test_a_population_that_cannot_fit_in_memory_is_refused_at_once(heuristic):
+    with pytest.raises(InputError, match="population is 100,000 but must be at most 50,000 for 5,000 operations"):
+        heuristic(GaSettings(population=100_000)).check(shop(*[[("M1", 1)]] * 5000))
+
+
+@every_heuristic
+def test_a_choice_and_standby_power_with_two_objectives(heuristic):
+    """M2 would be quicker for J2, but dearer. On M1, the order J2, J1 leaves M3 no wait between its operations."""
+    routes = [("M1", (2, 3)), ("M3", (1, 3))], [[("M1", (3, 3)), ("M2", (1, 20))], ("M3", (2, 3))]
+    instance = shop(*routes, standby_power={"M1": 1, "M2": 1, "M3": 1}, machines_on="first-to-last")
+    goals = [*MAKESPAN, Goal.single("energy")]
+    front = heuristic(GaSettings(population=20, generations=3)).solve_front(instance, goals, Budget()).points
+    assert front[0].objectives == pytest.approx((4, (5 * 3 + 20) / 60, None))
+    assert front[-1].objectives.energy == pytest.approx(8 * 3 / 60)
 
 
 def test_moga_decodes_neither_its_elite_nor_untouched_children_again():

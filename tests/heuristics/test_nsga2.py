@@ -52,5 +52,8 @@ def test_its_answer_for_a_goal_is_the_best_point_of_its_front():
     goals = [Goal.single(name) for name in ("makespan", "energy", "noise")]
     nsga2, arguments = Nsga2(GaSettings(generations=5)), (generate(4, 4), goals, Budget())
     front = nsga2.solve_front(*arguments).points
-    for solution in nsga2.solve_goals(*arguments):
+    solutions = nsga2.solve_goals(*arguments)
+    assert [len(solution.front) for solution in solutions] == [len(front), 0, 0]
+    assert np.array(solutions[0].front) == pytest.approx(np.array([point.objectives for point in front]))
+    for solution in solutions:
         assert solution.value == pytest.approx(min(solution.goal.value(point.objectives) for point in front))

@@ -1,6 +1,7 @@
 """What holds on every instance. test_jit.py runs this file again with bounds checking on."""
 
 import os
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -8,18 +9,20 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from spindleshop.heuristics import Encoding, GaSettings
-from spindleshop.heuristics.chromosome.decoder import decode, new_decoder
+from spindleshop.heuristics.chromosome.decoder import decoded, new_decoder
 from spindleshop.heuristics.chromosome.genes import pack
 from spindleshop.heuristics.chromosome.operators import breed, new_breeder
 from spindleshop.heuristics.chromosome.randomness import new_stream
-from spindleshop.heuristics.chromosome.shop import Aim, shop_of
-from spindleshop.heuristics.local_search.graph import AFTER, BEFORE, load, makespan_bound, new_graph
+from spindleshop.heuristics.chromosome.shop import Aim, cheapest_modes, shop_of
+from spindleshop.heuristics.chromosome.timetable import new_timetable, schedule_of
+from spindleshop.heuristics.local_search.graph import AFTER, BEFORE, link, makespan_bound, new_graph
 from spindleshop.heuristics.local_search.search import LocalSearch
 from spindleshop.heuristics.memetic import Memetic
 from spindleshop.instances import evaluate, generate, violations
+from spindleshop.instances.instance import MACHINES_ON
 from spindleshop.instances.solving.budget import Budget
-from tests.heuristics.reference import earliest_starts, every_heuristic, lattice_goals, strings_of
-from tests.support import enumerate_points, enumerated_box, enumerated_front, shop, tiny_instances
+from tests.heuristics.reference import decoded_starts, every_heuristic, lattice_goals, strings_of
+from tests.support import enumerate_points, enumerated_box, enumerated_front, shop, tiny_instances, wider_instances
 
 SEEDS = st.integers(0, 2**32 - 1)
 
@@ -29,19 +32,25 @@ def busy_instances(draw):
     """Too large to enumerate. The times reach both kinds of timeline, and several words of the one in bits."""
     random = np.random.default_rng(draw(SEEDS))
     least, most, unit = draw(st.sampled_from([(1, 4, 1), (1, 16, 1), (9, 16, 1), (0, 2, 1), (0, 99, 1), (1, 17, 10)]))
-    machines = draw(st.integers(1, 5))
+    machines, choices = draw(st.integers(1, 5)), draw(st.sampled_from([1, 3]))
+
+    def speeds(least):
+        times = random.integers(least, most + 1, random.integers(1, 5)) / unit
+        return [(time, random.uniform(1, 6), random.uniform(70, 90)) for time in times]
 
     def operation(least):
-        times = random.integers(least, most + 1, random.integers(1, 5)) / unit
-        return f"M{random.integers(machines)}", *(
-            (time, random.uniform(1, 6), random.uniform(70, 90)) for time in times
-        )
+        eligible = random.permutation(machines)[: random.integers(choices) + 1]
+        return [(f"M{machine}", *speeds(least)) for machine in eligible]
 
     routes = [[operation(least) for _ in range(random.integers(1, 9))] for _ in range(draw(st.integers(1, 9)))]
-    return shop([operation(1)], *routes)
+    instance = shop([operation(1)], *routes)
+    machines_on = draw(st.sampled_from([None, "first-to-last", *MACHINES_ON]))
+    standby = {machine: random.uniform(0, 2) for machine in instance.machines if machines_on}
+    return replace(instance, standby_power=standby, machines_on=machines_on, base_power=draw(st.sampled_from([0, 1.5])))
 
 
-INSTANCES = st.one_of(tiny_instances(), busy_instances())
+TINY = st.one_of(tiny_instances(), wider_instances())
+INSTANCES = st.one_of(TINY, busy_instances(), busy_instances())
 
 
 @given(INSTANCES, SEEDS)
@@ -50,7 +59,7 @@ def test_a_chromosome_decodes_as_the_definition_says(instance, seed):
     jobs, speeds = encoding.random(3, seed)
     for job_string, speed_string, point in zip(jobs, speeds, encoding.evaluate(jobs, speeds), strict=True):
         schedule = encoding.decode(job_string, speed_string)
-        assert [row.start for row in schedule] == earliest_starts(instance, job_string, speed_string)
+        assert [row.start for row in schedule] == decoded_starts(instance, job_string, speed_string)
         assert tuple(point) == pytest.approx(evaluate(instance, schedule), rel=1e-12)
 
 
@@ -70,35 +79,41 @@ def test_chromosomes_are_valid_before_and_after_each_operator(crossover, crossov
         assert not violations(instance, encoding.decode(*strings_of(genes)))
 
 
+@settings(max_examples=150)
 @given(INSTANCES, SEEDS, st.integers(1, 60))
 def test_local_search_keeps_its_graph_true_and_never_ends_worse(instance, seed, steps):
     tables = shop_of(instance)
     search = LocalSearch(tables, Budget())
     search.seed(seed)
-    start = search.decoded(pack(*Encoding(instance).random(1, seed))[0])
+    modes = cheapest_modes(tables, search.random.random(len(tables.ticks)))
+    start = search.decoded(np.arange(len(modes)), modes)
 
-    shorter = search.shorten(start, steps, 0)
+    shorter = search.shorten(start, np.zeros(len(tables.ticks)), steps, 0)
     assert makespan_bound(tables) <= shorter.makespan <= start.makespan
-    assert (shorter.speeds == start.speeds).all()
+    assert instance.has_choice or (shorter.modes == start.modes).all()
     assert_matches_a_fresh_graph(tables, search.graph, [BEFORE, AFTER])
 
     aim = Aim(0.02, 0.3, 0.1, 0.0)
     tuned = search.retune(shorter, aim, shorter.makespan + 1, steps)
-    assert np.dot(aim[:3], tuned.point) <= np.dot(aim[:3], shorter.point) + 1e-12
     assert_matches_a_fresh_graph(tables, search.graph, [BEFORE if steps % 2 else AFTER])
+
+    members = [shorter, tuned, search.save_standby(tuned, aim, steps)]
+    assert (np.diff([np.dot(aim[:3], member.point) for member in members]) <= 1e-12).all()
+    for member in members:
+        assert member.point == pytest.approx(evaluate(instance, schedule_of(instance, tables, member.snapshot)))
 
 
 def assert_matches_a_fresh_graph(tables, graph, sides):
     assert (np.diff(np.argsort(graph.order))[np.diff(tables.job) == 0] > 0).all()
-    fresh = new_graph(tables)
-    load(tables, fresh, graph.order, graph.speed)
-    assert (fresh.on_machine[:, :-1] == graph.on_machine[:, :-1]).all()
+    fresh = new_graph(tables, new_timetable(tables)._replace(order=graph.order, mode=graph.mode))
+    link(tables, fresh)
+    assert (fresh.on_machine == graph.on_machine).all()
     assert (fresh.reach[sides] == graph.reach[sides]).all()
 
 
 @every_heuristic
 @settings(max_examples=25)
-@given(tiny_instances(), SEEDS, st.sampled_from(["single-point", "pmx"]))
+@given(TINY, SEEDS, st.sampled_from(["single-point", "pmx"]))
 def test_no_heuristic_is_below_the_optimum(heuristic, instance, seed, crossover):
     points = enumerate_points(instance)
     goals = lattice_goals(instance, enumerated_box(points), order=2)
@@ -106,10 +121,12 @@ def test_no_heuristic_is_below_the_optimum(heuristic, instance, seed, crossover)
     for goal, solution in zip(goals, heuristic(brief, seed).solve_goals(instance, goals, Budget()), strict=True):
         assert solution.value >= min(map(goal.value, points)) - 1e-9
         assert solution.history[-1] == pytest.approx(solution.value, abs=1e-9)
+        assert len(solution.history_evaluations) == len(solution.history)
+        assert solution.history_evaluations[-1] == solution.evaluations
 
 
-@settings(max_examples=15)
-@given(tiny_instances())
+@settings(max_examples=20)
+@given(TINY)
 def test_memetic_finds_the_optima_of_a_tiny_shop(instance):
     points = enumerate_points(instance)
     goals = lattice_goals(instance, enumerated_box(points), order=2)
@@ -132,4 +149,4 @@ if os.environ.get("NUMBA_BOUNDSCHECK"):
     def test_bounds_checking_reaches_into_the_kernels():
         tables = shop_of(shop([("M1", 1)]))
         with pytest.raises(IndexError):
-            decode(tables, new_decoder(tables), pack(np.array([1]), np.array([0])))
+            decoded(tables, new_decoder(tables), pack(np.array([2]), np.array([0])))

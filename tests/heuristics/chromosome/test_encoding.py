@@ -25,6 +25,31 @@ def test_decimal_times_fit_a_gap_exactly():
     assert Encoding(instance).decode([0, 0, 1, 1], [0] * 4).makespan == 1.3
 
 
+def test_with_a_choice_the_second_string_names_the_machine_too():
+    instance = shop([[("M1", 4, 2), ("M2", 3)]], [("M1", 1)])
+    assert [(row.machine, row.speed, row.start) for row in Encoding(instance).decode([0, 1], [2, 2])] == [
+        ("M2", "s1", 0),
+        ("M1", "s1", 0),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("machines_on", "start", "kw_min"),
+    [
+        ("until-makespan", 0, 1 * 0.1 + 2 * 0.3 + 4 * 0.5),
+        ("until-last", 0, 2 * 0.3),
+        ("first-to-last", 0.3, 0),
+        ("while-working", 0, 0),
+    ],
+)
+def test_standby_and_base_energy_and_the_shift_right(machines_on, start, kw_min):
+    """M1 works until 0.4. M2 works for 0.1 before that and 0.1 after it. M3 is not used."""
+    routes = [("M1", (0.4, 10)), ("M2", (0.1, 10))], [[("M2", (0.1, 10)), ("M3", (9, 10))]]
+    encoding = Encoding(shop(*routes, standby_power={"M1": 1, "M2": 2, "M3": 4}, machines_on=machines_on, base_power=3))
+    assert [row.start for row in encoding.decode([0, 0, 1], [0, 0, 0])] == [0, 0.4, start]
+    assert encoding.evaluate([[0, 0, 1]], [[0, 0, 0]])[0, 1] == pytest.approx((0.6 * 10 + 3 * 0.5 + kw_min) / 60)
+
+
 def test_an_absent_objective_is_nan():
     [(makespan, energy, noise)] = Encoding(SHOP).evaluate([[0, 0, 1]], [[1, 0, 0]])
     assert makespan == 5
