@@ -14,7 +14,7 @@ from spindleshop.instances.solving.solution import checked_solution
 from spindleshop.instances.solving.solver import Front
 
 from ..chromosome.shop import Floats, shop_of
-from ..chromosome.timetable import Snapshot, new_timetable, schedule_of, snapshot_of
+from ..chromosome.timetable import Snapshot, schedule_of
 
 _BUILDING_SHARE = 1 / 3  # of a time limit, at most
 _GRACE_SECONDS = 0.4  # how long after its budget a run goes on building schedules
@@ -56,8 +56,9 @@ class Run:
 
     @cached_property
     def _seconds_each(self) -> float:
+        """Measured on the schedule that takes the operations as they are listed, in their first modes."""
         began = time.perf_counter()
-        self.solution(None, snapshot_of(new_timetable(self.shop)))
+        self.solution(None, np.array([np.arange(len(self.shop.job)), self.shop.first_mode[:-1]]))
         return time.perf_counter() - began
 
     def solutions(self, winners: Iterable[Snapshot | None]) -> list[Solution]:

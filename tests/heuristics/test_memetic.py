@@ -49,7 +49,7 @@ def test_the_weighted_optima_for_each_way_of_running_a_shop(case):
         front = answer["front"] or [[*point, None] for point in answer["least_energy_by_makespan"]]
         goals = lattice_goals(instance, enumerated_box(front), order=3)
         values = [
-            solution.value for solution in Memetic(GaSettings(generations=5)).solve_goals(instance, goals, Budget())
+            solution.value for solution in Memetic().solve_goals(instance, goals, Budget())
         ]
         assert values == pytest.approx([min(map(goal.value, front)) for goal in goals], abs=1e-6)
 
