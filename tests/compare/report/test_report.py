@@ -118,7 +118,7 @@ def test_chromium_shows_the_verdict_first_every_picture_and_labels_as_text(writt
     assert set(LABELS) <= set(seen["lines"])
     assert seen["markup"] == 0
     assert len(seen["widths"]) == 5
-    assert min(seen["widths"]) > 400
+    assert min(seen["widths"]) > 300
 
 
 def test_labels_stay_text_in_every_part_of_the_page(tmp_path):

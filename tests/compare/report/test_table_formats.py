@@ -21,10 +21,11 @@ def shown_by_markdown(source):
     return ["".join(child.content for child in children) for children in blocks]
 
 
-def typeset(folder, body, engine="pdflatex"):
+def typeset(folder, body, size="10pt"):
+    engine = "pdflatex"
     if not shutil.which(engine):
         pytest.skip(f"needs {engine} on PATH")
-    source = f"\\documentclass{{article}}\n\\begin{{document}}\n{body}\n\\end{{document}}\n"
+    source = f"\\documentclass[{size}]{{article}}\n\\begin{{document}}\n{body}\n\\end{{document}}\n"
     (folder / "page.tex").write_text(source, encoding="utf-8")
     command = [engine, "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "page.tex"]
     run = subprocess.run(command, cwd=folder, capture_output=True, timeout=120)
@@ -107,3 +108,41 @@ def test_a_long_latex_table_loses_no_row_off_the_page(tmp_path):
     source = latex_table(Table("Long", ["n"], [[str(number)] for number in range(2500)]))
     assert [line[:-3] for line in source.splitlines() if line[0].isdigit()] == list(map(str, range(2500)))
     assert "Float too large" not in typeset(tmp_path, source)
+
+
+WIDE = [
+    Table("Numbers", ["solver", *(f"mean of measure {n}" for n in range(30))], [["moga", *["-1234.5678"] * 30]] * 40),
+    Table("Words", ["a", "b", "c"], [["WM" * 40, "a long message " * 30, "车床" * 20]] * 12, label_columns=3),
+    Table("Titles", ["W" * 90, "M" * 90], [["1", "2"]]),
+    Table("Labels", list("abcdefghijklmnopqrst"), [["some label"] * 20], label_columns=20),
+    Table("Spreads", ["solver", *["mean GD", "SD GD"] * 5], [["nsga2", *["0.1234"] * 10]]),
+    # Each letter by itself, so that each width is tried.
+    *(Table("Letter", ["a"], [[letter * 150]]) for letter in ASCII + "±…—Ωæ∞→é"),
+]
+
+
+@pytest.mark.parametrize("size", ["10pt", "11pt", "12pt"])
+def test_every_latex_table_fits_the_page(tmp_path, size):
+    log = typeset(tmp_path, "\\clearpage\n".join(map(latex_table, WIDE)), size)
+    assert "Overfull" not in log
+    assert "Float too large" not in log
+
+
+def test_a_table_that_is_cut_into_panels_keeps_each_number_beside_its_label():
+    numbers = [str(number) for number in range(100_000, 100_040)]
+    source = latex_table(Table("T", ["solver", *["n"] * 40], [["moga", *numbers]]))
+    rows = [line.removesuffix(r" \\").split(" & ") for line in source.splitlines() if "1000" in line]
+    assert len(rows) > 1
+    assert {row[0] for row in rows} == {"moga"}
+    assert [cell for row in rows for cell in row[1:]] == numbers
+
+
+def test_only_markdown_and_latex_join_a_mean_and_its_sd():
+    table = Table("T", ["solver", "mean GD", "SD GD", "n"], [["a", "1.5", "0.2", "3"], ["b", "2.5", "-", "1"]])
+    assert shown_by_markdown(markdown_table(table).partition("\n")[2]) == [
+        *("solver", "mean GD ± SD", "n"),
+        *("a", "1.5 ± 0.2", "3"),
+        *("b", "2.5", "1"),
+    ]
+    assert r"a & 1.5 \ensuremath{\pm} 0.2 & 3" in latex_table(table)
+    assert "±" not in str(table) + table.to_html()
