@@ -41,12 +41,15 @@ class Table:
         return replace(self, rows=self.rows[:rows], note=f"{note} {self.note}".strip())
 
     def __str__(self) -> str:
+        return self.to_text(stream_encoding(sys.stdout))
+
+    def to_text(self, encoding: str) -> str:
         shown = self.head(self.most_rows, "--json and --out give all.")
-        rows = [[for_terminal(cell) for cell in row] for row in (shown.header, *shown.rows)]
+        rows = [[encodable(cell, encoding) for cell in row] for row in (shown.header, *shown.rows)]
         widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
-        lines = ["  ".join(self._padded(row, widths)) for row in rows]
-        lines.insert(1, for_terminal("─") * (sum(widths) + 2 * (len(widths) - 1)))
-        return "\n".join(line.rstrip() for line in (for_terminal(self.title), *lines, for_terminal(shown.note)) if line)
+        header, *body = ("  ".join(self._padded(row, widths)) for row in rows)
+        title, rule, note = (encodable(text, encoding) for text in (self.title, "─", shown.note))
+        return "\n".join(line.rstrip() for line in (title, header, rule * _width(header), *body, note) if line)
 
     def _padded(self, row: Sequence[str], widths: Sequence[int]) -> Iterable[str]:
         for place, (cell, width) in enumerate(zip(row, widths, strict=True)):
@@ -87,12 +90,15 @@ def printable(text: str) -> str:
     return "".join(repr(letter)[1:-1] if unicodedata.category(letter) in ("Cc", "Cs") else letter for letter in text)
 
 
-def for_terminal(text: str) -> str:
-    """Printable, and with plain characters for those that standard output cannot encode."""
+def stream_encoding(stream: object) -> str:
+    return getattr(stream, "encoding", None) or "utf-8"
+
+
+def encodable(text: str, encoding: str) -> str:
+    """Printable, and with plain characters for those that the encoding lacks."""
     text = printable(text)
     if text.isascii():
         return text
-    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
     plain_text = "".join(sign if sign.encode(encoding, "ignore") else _PLAIN_SIGNS.get(sign, sign) for sign in text)
     return plain_text.encode(encoding, "backslashreplace").decode(encoding)
 

@@ -51,6 +51,9 @@ class Schedule:
         rows = [(*map(str, row[:4]), plain(row.start), plain(row.end)) for row in self]
         return Table("Schedule", ScheduledOperation._fields, rows, label_columns=4, name="table-schedule")
 
+    def __str__(self) -> str:
+        return str(self.table())
+
     def __repr__(self) -> str:
         return f"<Schedule: {counted(len(self), 'operation')}, makespan {plain(self.makespan)}>"
 

@@ -43,16 +43,16 @@ class OutFolder:
         folder = self.path / self.subfolders[place] if self.subfolders else self.path
         with stop_on_ctrl_c() as stop:
             if place in self.results:
-                moved = []
                 warn(f"{result.instance.name} was finished earlier; remove {folder} to have it run again")
             else:
                 request = {_REQUEST: self._request(place)} if self.subfolders and finished else {}
-                moved = write_result(result, folder, extra_files=request)
+                announce(folder, write_result(result, folder, extra_files=request))
             self.results[place] = result
             if self.subfolders:
                 written = {self.subfolders[at]: self.results[at] for at in sorted(self.results)}
-                moved += write_folder(overview(written, len(self.subfolders)), self.path)
-        announce(self.path, moved)
+                moved = write_folder(overview(written, len(self.subfolders)), self.path)
+                if moved or place == len(self.subfolders) - 1:
+                    announce(self.path, moved)
         return stop.is_set()
 
     def _request(self, place: int) -> str:
@@ -62,10 +62,11 @@ class OutFolder:
 
     def _reopen(self, place: int) -> None:
         folder = self.path / self.subfolders[place]
-        whole = unchanged_files(folder)
-        if {_REQUEST, "result.json", REPORT} <= whole and (folder / _REQUEST).read_text() == self._request(place):
+        unchanged = unchanged_files(folder)
+        needed = [_REQUEST, REPORT, "result.json", *(["front.json"] if "front.json" in unchanged else [])]
+        if all(map(unchanged.get, needed)) and (folder / _REQUEST).read_text() == self._request(place):
             result = read_result(folder / "result.json", self.instances[place])
-            front = read_result(folder / "front.json", result.instance) if "front.json" in whole else None
+            front = read_result(folder / "front.json", result.instance) if "front.json" in needed else None
             self.results[place] = replace(result, front=front)
 
 

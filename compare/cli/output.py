@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-from spindleshop.instances.display import printable
+from spindleshop.instances.display import encodable, printable, stream_encoding
 from spindleshop.instances.notes import collecting_notes
 
 from ..solvers.options import Progress
@@ -43,7 +43,7 @@ def print_json(text: str) -> None:
 
 
 def warn(message: str) -> None:
-    print(f"spindleshop: {printable(message)}", file=sys.stderr)
+    print(f"spindleshop: {encodable(message, stream_encoding(sys.stderr))}", file=sys.stderr)
 
 
 def inform(message: str) -> None:

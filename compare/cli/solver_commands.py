@@ -4,7 +4,7 @@ from dataclasses import asdict, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from spindleshop.instances import Box, Instance
-from spindleshop.instances.notes import collecting_notes, note
+from spindleshop.instances.notes import collecting_notes
 
 from ..solvers.options import Options
 from ..solvers.table import SOLVERS, check_solvers
@@ -106,10 +106,8 @@ class _Shop(NamedTuple):
 
 def _checked_shop(arguments: Arguments, source: str) -> _Shop:
     """Whatever is wrong with the last instance is said before the first has had its minutes."""
-    with collecting_notes() as notes:
+    with collecting_notes(pass_on=True) as notes:
         instance = shared.read_instance(arguments, source)
-    for text in notes:
-        note(text)
     solvers = arguments.solvers if "solvers" in arguments else [arguments.solver]
     check_solvers(Options(fixed_speed=arguments.fixed_speed).narrowed(instance), solvers)
     return _Shop(instance, shared.given_box(arguments, instance), tuple(notes))

@@ -68,10 +68,11 @@ def replace_files(folder: Folder, files: Mapping[str, str | bytes], subfolders: 
     return moved
 
 
-def unchanged_files(folder: Path) -> set[str]:
-    """The names of the last run's files that are still as it wrote them."""
+def unchanged_files(folder: Path) -> dict[str, bool]:
+    """For each file that the last run wrote, whether it is still as it was written."""
+    entries = _read_manifest(folder)
     with _refusing(folder):
-        return {name for name, checksum in _read_manifest(folder) if _checksum(folder / name) == checksum}
+        return {name: (name, _checksum(folder / name)) in entries for name, _ in entries}
 
 
 def file_stems(labels: Iterable[str], taken: Iterable[str] = ()) -> list[str]:

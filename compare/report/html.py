@@ -30,12 +30,18 @@ def as_page(document: Document, pictures: Mapping[str, tuple[str, bytes]], data_
     return template.render(
         document=document,
         pictures=[(stem, caption, base64.b64encode(svg).decode()) for stem, (caption, svg) in pictures.items()],
-        blocks=[
-            (_block(block, _ROWS_ON_THE_PAGE, "The files have all."), block.name if isinstance(block, Table) else "")
-            for block in (*document.blocks, *document.appendix)
-        ],
+        blocks=_on_the_page(document.blocks),
+        appendix=_on_the_page(document.appendix),
         data_files=list(data_files),
     )
+
+
+def _on_the_page(blocks: Iterable[Block]) -> list[tuple[str, str]]:
+    """Each block's HTML, and for a table the name of its files."""
+    return [
+        (_block(block, _ROWS_ON_THE_PAGE, "The files have all."), block.name if isinstance(block, Table) else "")
+        for block in blocks
+    ]
 
 
 def _block(block: Block, most_rows: int, remedy: str = "") -> str:

@@ -67,7 +67,7 @@ def _span(widths: Sequence[float]) -> float:
 
 def _narrowed(columns: Sequence[Sequence[str]], repeated: int) -> list[float]:
     """Titles fold at their spaces. The repeated labels fold where they would leave the others too little room."""
-    widths = [max(map(latex_width, (*title.split(" "), *cells))) for title, *cells in columns]
+    widths = [max(map(latex_width, (*_words(title), *cells))) for title, *cells in columns]
     labels, others = widths[:repeated], widths[repeated:]
     room = _SMALL_ROOM - min(_span(others), _SMALL_ROOM / 3)
     while _span(labels) > room:
@@ -108,12 +108,17 @@ def _folded(text: str, width: float) -> list[str]:
     if latex_width(text) <= width:
         return [text]
     lines = [""]
-    for word in re.findall(r" *[^ ]+", text):
+    for word in _words(text):
         for piece in [word] if latex_width(word.strip()) <= width else word:
             if lines[-1] and latex_width(lines[-1] + piece) > width:
                 lines.append("")
             lines[-1] = (lines[-1] + piece).lstrip()
     return lines
+
+
+def _words(text: str) -> list[str]:
+    """Each with the spaces before it. A sign stays with its word, as in "gap %" and "± SD"."""
+    return re.findall(r" *(?:± )?[^ ]+(?: %)?", text)
 
 
 def _tabular(alignment: str, header: _Row, rows: Sequence[_Row]) -> str:

@@ -39,13 +39,13 @@ _WIDTHS = {
     0.28: "il.,:;!'[]|",
     0.34: " fj",
     0.4: "rst()I",
-    0.5: "0123456789acegoz/*$",
-    0.56: "bdhknpquvxyJS",
+    0.5: "0123456789acegz/*$",
+    0.56: "bdhknopquvxyJS",
     0.79: "ABCDEFGHKLNOPQRTUVXYZw-+=<>&@±",  # a hyphen may become a minus sign
     0.84: "m%#_",
 }
 _WIDTH_OF = {letter: width for width, letters in _WIDTHS.items() for letter in letters}
-_WIDEST = 1.05
+_WIDEST = 1.2
 
 
 def latex_width(text: str) -> float:

@@ -43,7 +43,8 @@ def write_folder(document: Document, folder: Folder) -> list[Path]:
         images = _images(figure)
         contents |= {f"{stem}.{ending}": image for ending, image in images.items()}
         pictures[stem] = str(figure.get_label()), images["svg"]
-    shown = replace(document, blocks=blocks, appendix=(), versions=document.versions or library_versions())
+    main, versions = len(document.blocks), document.versions or library_versions()
+    shown = replace(document, blocks=blocks[:main], appendix=blocks[main:], versions=versions)
     return replace_files(folder, contents | data | {REPORT: as_page(shown, pictures, data)}, document.subfolders)
 
 

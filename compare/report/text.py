@@ -1,31 +1,37 @@
 """A document in a terminal."""
 
 import textwrap
+from collections.abc import Iterable
 
-from spindleshop.instances.display import Table, for_terminal
+from spindleshop.instances.display import Table, encodable, printable
 
 from .document import Block, Definition, Document, Heading
 
 _WIDTH = 100
 
 
-def as_text(document: Document) -> str:
-    opening = "\n".join(map(for_terminal, document.opening or [document.title]))
-    verdict = "\n".join(map(for_terminal, document.verdict))
-    return "\n\n".join(filter(None, [opening, *map(_block, document.blocks), verdict]))
+def as_text(document: Document, encoding: str = "utf-8") -> str:
+    """Signs that the encoding lacks are spelled in plain characters."""
+    blocks = (_block(block, encoding) for block in document.blocks)
+    opening, verdict = _lines(document.opening or [document.title], encoding), _lines(document.verdict, encoding)
+    return "\n\n".join(filter(None, [opening, *blocks, verdict]))
 
 
-def _block(block: Block) -> str:
+def _block(block: Block, encoding: str) -> str:
     match block:
         case Table():
-            return str(block)
+            return block.to_text(encoding)
         case Heading(text):
-            return f"{for_terminal(text)}\n{'=' * len(text)}"
+            return _lines([text, "=" * len(text)], encoding)
         case Definition(name, formula, meaning, examples):
-            lines = [for_terminal(name), for_terminal(f"  {formula}"), _folded(meaning, "  ")]
-            return "\n".join([*lines, *(for_terminal(f"    {example}") for example in examples)])
-    return _folded(block, "")
+            lines = [name, f"  {formula}", *_folded(meaning, "  "), *(f"    {example}" for example in examples)]
+            return _lines(lines, encoding)
+    return _lines(_folded(block, ""), encoding)
 
 
-def _folded(text: str, indent: str) -> str:
-    return textwrap.fill(for_terminal(text), _WIDTH, initial_indent=indent, subsequent_indent=indent)
+def _lines(lines: Iterable[str], encoding: str) -> str:
+    return "\n".join(encodable(line, encoding) for line in lines)
+
+
+def _folded(text: str, indent: str) -> list[str]:
+    return textwrap.wrap(printable(text), _WIDTH, initial_indent=indent, subsequent_indent=indent)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from spindleshop.instances import Status
-from spindleshop.instances.notes import note
+from spindleshop.instances.notes import collecting_notes, note
 
 from ..results.coverage import beyond_front
 from ..results.gaps import grouped, is_heuristic, points_of
@@ -13,21 +13,20 @@ from ..solvers.options import Options, Progress
 from .commands import front
 
 SHARE_OF_TIME_LIMIT = 0.25
+_CONTRADICTION = (
+    "a valid schedule lies beyond the front that was proven complete, so that front is withdrawn; "
+    "this is a defect in spindleshop, so please report it with the instance"
+)
 
 
 def with_front_in_reach(result: Result, progress: Progress | None = None) -> Result:
     """The comparison with the exact front, unless that is out of reach or one of its own schedules contradicts it."""
-    found = front_in_reach(result, progress)
-    if found is None:
-        return result
-    if any(beyond_front(result.instance, points_of(found.solutions), points_of(result.solutions))):
-        warning = (
-            f"on {result.instance.name}, a valid schedule lies beyond the front that was proven complete, which is "
-            "therefore withdrawn; this is a defect in spindleshop, so please report it with the instance"
-        )
-        note(warning, warn=True)
-        return replace(result, warnings=(*result.warnings, warning))
-    return replace(result, front=found)
+    with collecting_notes(pass_on=True) as warnings:
+        found = front_in_reach(result, progress)
+        if found and any(beyond_front(result.instance, points_of(found.solutions), points_of(result.solutions))):
+            found = None
+            note(f"on {result.instance.name}, {_CONTRADICTION}", warn=True)
+    return replace(result, front=found, warnings=(*result.warnings, *warnings))
 
 
 def front_in_reach(result: Record, progress: Progress | None = None, seconds: float | None = None) -> Result | None:

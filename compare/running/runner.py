@@ -1,7 +1,7 @@
 """Running solvers on one instance, each with its own budget and all with the same box."""
 
 from collections.abc import Iterator, Sequence, Sized
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property, partial
 from threading import Event
@@ -123,7 +123,8 @@ class Runner:
         name, options = solver_name(solver), replace(self.options, seed=self.options.seed + run)
         seconds = options.exact_time_limit if name in EXACT_SOLVERS else options.time_limit
         solver_and_budget = build(solver, options), self._budget(f"{name}, run {run + 1}" if run else name, seconds)
-        with collecting_notes() as notes:
+        # What a user's function notes, as when it reads a file, says nothing about the result.
+        with collecting_notes() if isinstance(solver, str) else nullcontext(list[str]()) as notes:
             yield solver_and_budget
         self.warnings.extend(notes)
         for text in notes:

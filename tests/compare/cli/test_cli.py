@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from spindleshop.compare.cli import main
+from spindleshop.compare.cli import main, output
 from tests.support import shared_file
 
 COMMAND = str(Path(sys.executable).with_name("spindleshop"))
@@ -63,6 +63,39 @@ def test_several_instances_give_a_list(capfd):
     arguments = ("--solvers", "moga", "--order", 1, "--json", *SMALL_GA)
     _, out, _ = run(capfd, "compare", "example-3x3", "example-4x5", *arguments)
     assert [document["instance"] for document in json.loads(out)] == ["example-3x3", "example-4x5"]
+
+
+def test_several_instances_end_in_one_table(capfd):
+    _, out, _ = run(capfd, "compare", "example-3x3", "example-4x5", "--solvers", "cpsat", "--objectives", "makespan")
+    assert [line.split()[:4] for line in out.splitlines()[-2:]] == [
+        ["example-3x3", "cpsat", "1", "13"],
+        ["example-4x5", "cpsat", "1", "24"],
+    ]
+
+
+def test_notes_go_to_standard_error_and_to_the_json_of_their_own_instance(capfd, tmp_path):
+    (tmp_path / "a.csv").write_text("job,operation,machine,time,remark\nJ,1,M,2,x\n")
+    (tmp_path / "b.csv").write_text("job,operation,machine,time\nJ,1,M,2\n")
+    _, out, err = run(
+        capfd, "compare", tmp_path / "a.csv", tmp_path / "b.csv", "--solvers", "cpsat", "--json", "--quiet"
+    )
+    assert ["remark" in str(document["notes"]) for document in json.loads(out)] == [True, False]
+    assert err.count("remark") == 1
+
+
+def test_quiet_drops_progress(capfd, monkeypatch):
+    monkeypatch.setattr(output, "_SECONDS_BETWEEN_LOG_LINES", 0)
+    assert "cpsat" in run(capfd, "solve", "example-3x3")[2]
+    assert run(capfd, "solve", "example-3x3", "--quiet")[2] == ""
+
+
+def test_the_flags_say_how_the_shop_is_run_and_the_result_records_it(capfd, tmp_path):
+    (tmp_path / "shop.csv").write_text("J,1,M1,2,30,6\nJ,2,M2,4,15,12\n")
+    columns = "job,operation,machine,time,power,standby_power"
+    flags = ("--columns", columns, "--machines-on", "until-makespan", "--base-power", 10, "--json")
+    document = json.loads(run(capfd, "solve", tmp_path / "shop.csv", *flags)[1])
+    assert (document["settings"]["machines_on"], document["settings"]["base_power"]) == ("until-makespan", 10)
+    assert document["solutions"][0]["objectives"]["energy"] == pytest.approx((60 + 60 + 4 * 6 + 2 * 12 + 6 * 10) / 60)
 
 
 def test_a_front_out_of_time_is_a_result_but_not_complete(capfd):

@@ -10,7 +10,7 @@ from spindleshop.compare import Interrupted
 from spindleshop.compare.cli import main, out_folder
 from spindleshop.compare.running import commands, reach
 from spindleshop.instances import InputError
-from tests.compare.figures.handmade import MAKESPAN_ONLY, comparison, exact_front
+from tests.compare.figures.handmade import FAST, MAKESPAN_ONLY, comparison, exact_front
 
 OVERVIEW = {"report.html", "result.json", "summary.csv", "summary.md", "summary.tex"}
 ONE_OBJECTIVE = "job,operation,machine,speed,time\nJ1,1,M1,s1,2\nJ1,1,M1,s2,4\nJ1,2,M2,s1,2\n"
@@ -93,6 +93,7 @@ def test_an_interrupted_result_is_written_and_the_overview_says_what_is_missing(
     assert "Interrupted: this is what had been found" in (here / "out/a/report.html").read_text()
     assert "only 1 of the 2 instances" in (here / "out/report.html").read_text()
     assert not (here / "out/b").exists()
+    assert not (here / "out/a/request.json").exists()  # so the same command does not take it for finished
 
 
 def test_ctrl_c_while_writing_finishes_the_folder_and_stops_there(here, monkeypatch):
@@ -146,3 +147,19 @@ def test_the_front_gets_a_quarter_of_the_time_limit_and_counts_only_if_complete(
     monkeypatch.setattr(reach, "front", front)
     assert (reach.front_in_reach(taking(1, comparison())) is not None) == complete
     assert limits == [10]
+
+
+def test_a_front_that_a_valid_schedule_contradicts_is_withdrawn(monkeypatch):
+    monkeypatch.setattr(reach, "front", lambda *_, **__: exact_front(speeds=[FAST]))
+    with pytest.warns(UserWarning, match="that front is withdrawn"):
+        result = reach.with_front_in_reach(comparison())
+    assert result.front is None
+    assert "that front is withdrawn" in str(result)
+
+
+def test_the_report_explains_its_terms_and_keeps_notes_out_of_the_verdict(here):
+    (here / "a.csv").write_text(ONE_OBJECTIVE.replace("\n", ",x\n").replace("time,x", "time,remark"))
+    assert run("compare a.csv --solvers cpsat --out out") == 0
+    verdict, rest = (here / "out/report.html").read_text().split("</section>")
+    assert "remark" not in verdict
+    assert all(words in rest for words in ("remark", "F is the", "The box is", "The gap is"))

@@ -1,26 +1,13 @@
 """Gaps, and the words for them, from solutions whose values and bounds are set by hand."""
 
+from dataclasses import replace
+
 import pytest
 
 from spindleshop.compare import Result
 from spindleshop.compare.results.verdict import verdict
-from spindleshop.instances import Box, DefectError, Goal, build_schedule
-from spindleshop.instances.display import Table
-from spindleshop.instances.solving.solution import checked_solution
-from tests.support import shop
-
-# One operation, whose speeds give the makespans 20, 25 and 30. F is (makespan − 10) / 40.
-SHOP = shop([("M1", 20, 25, 30)])
-BOX = Box((10, 50))
-GOAL = Goal.weighted((1, 0, 0), BOX)
-
-
-def answer(solver, speed, **extra):
-    return checked_solution(SHOP, solver, GOAL, build_schedule(SHOP, [0], [speed]), **extra)
-
-
-def comparison(*solutions):
-    return Result("compare", SHOP, BOX, solutions)
+from spindleshop.instances import DefectError
+from tests.compare.results.samples import BOX, SHOP, answer, comparison
 
 
 def test_gaps_to_a_proven_optimum():
@@ -57,6 +44,19 @@ def test_a_value_below_another_solvers_bound_is_a_defect():
         comparison(answer("cpsat", 1, bound=0.375), answer("moga", 0, seed=0))
 
 
-def test_labels_stay_text_in_a_terminal():
-    shown = str(Table("t", ["job"], [["[bold]a[/bold]"], ["\x1b[2Jb"], [":smile:"]]))
-    assert shown.splitlines()[-3:] == ["[bold]a[/bold]", "\\x1b[2Jb", ":smile:"]
+@pytest.mark.parametrize("command", ["solve", "lattice", "compare"])
+def test_where_another_solver_leaves_a_weight_open_the_verdict_names_exact(command):
+    def said(solver, bound):
+        return " ".join(verdict(Result(command, SHOP, BOX, (answer(solver, 0, bound=bound),))))
+
+    assert "solver exact" in said("cpsat", 0.125)
+    assert "solver exact" not in said("cpsat", 0.25) + said("exact", 0.125)
+
+
+def test_ties_that_were_not_broken_are_said_and_stored():
+    def result(ties_broken):
+        return Result("solve", SHOP, BOX, (replace(answer("mip", 0, bound=0.25), ties_broken=ties_broken),))
+
+    assert "mip ran out of time before it had broken ties" in str(result(False))
+    assert "ties" not in str(result(True))
+    assert result(False).json_document()["solutions"][0]["ties_broken"] is False

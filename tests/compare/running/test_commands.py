@@ -7,8 +7,12 @@ import pytest
 from hypothesis import given, settings
 
 from spindleshop.compare import Interrupted, compare, front, lattice, read_result, solve
+from spindleshop.compare.solvers.table import SOLVERS, Entry
 from spindleshop.heuristics import GaSettings
-from spindleshop.instances import Box, InputError, Schedule, Status, read
+from spindleshop.instances import Box, InputError, Schedule, Status, build_schedule, read
+from spindleshop.instances.notes import note
+from spindleshop.instances.solving.solution import checked_solution
+from spindleshop.instances.solving.solver import Front, Solver
 from tests.support import enumerate_points, enumerated_box, enumerated_front, shop, tiny_instances
 
 SMALL_GA = GaSettings(population=8, generations=3)
@@ -109,7 +113,7 @@ def test_ctrl_c_stops_a_script_but_keeps_what_was_found():
         lambda: solve(SHOP, minimize="noise"),
         lambda: solve(SHOP, "mip", weights=(1, 2, 4), fixed_speed="fastest"),
         lambda: front(SHOP),
-        lambda: compare(SHOP, order=2, ga=SMALL_GA),
+        lambda: compare(SHOP, ["cpsat", "moga", "nsga2"], order=2, ga=SMALL_GA),
     ],
 )
 def test_a_saved_result_opens_whole(run, tmp_path):
@@ -133,3 +137,38 @@ def test_a_damaged_result_is_refused(change, message, tmp_path):
     (tmp_path / "result.json").write_text(json.dumps(document))
     with pytest.raises(InputError, match=message):
         read_result(tmp_path / "result.json", SHOP)
+
+
+def test_two_objectives_take_two_weights_and_open_again_with_the_whole_shop(tmp_path):
+    result = solve(SHOP, weights=(3, 1), objectives="makespan,energy")
+    (solution,) = result.solutions
+    assert (solution.weights, solution.objectives.noise, result.box.noise) == ((0.75, 0.25, 0), None, None)
+    assert solution.value == pytest.approx(min(map(solution.goal.value, POINTS)), abs=1e-6)
+    assert "noise" not in str(result)
+    assert "\n0.75 0.25  optimal" in str(result)
+    result.save(tmp_path / "result.json")
+    assert read_result(tmp_path / "result.json", SHOP).to_json() == result.to_json()
+
+
+class Doubting(Solver):
+    def solve_front(self, instance, goals, budget):
+        note("the proof is withdrawn", warn=True)
+        return Front([checked_solution(instance, "doubting", None, build_schedule(instance, range(4), [0] * 4))])
+
+
+def test_a_new_solver_is_one_line_and_its_warning_stays_with_the_result(monkeypatch, tmp_path):
+    monkeypatch.setitem(SOLVERS, "doubting", Entry("exact", lambda options: Doubting()))
+    with pytest.warns(UserWarning, match="the proof is withdrawn"):
+        result = front(SHOP, "doubting")
+    result.save(tmp_path / "result.json")
+    assert json.loads(result.to_json())["notes"] == ["the proof is withdrawn"]
+    assert str(read_result(tmp_path / "result.json", SHOP)).endswith("Warning: the proof is withdrawn")
+
+
+def test_a_result_shows_itself_in_a_notebook():
+    result = compare(SHOP, ["cpsat", "moga"], order=1, runs=2, ga=SMALL_GA)
+    assert repr(result) == "<Result: compare of 'two-jobs', 9 solutions by cpsat, moga>"
+    assert "3 of 3 optima proven" in result._repr_html_()
+    frame = result.to_frame()
+    assert list(frame["makespan"]) == [solution.objectives.makespan for solution in result.solutions]
+    assert list(frame["gap"].dropna()) == [gap.gap for gap in result.gaps]
