@@ -34,7 +34,7 @@ _LATEX_OF |= {entry[0]: f"\\ensuremath{{{entry[1:]}}}" for entry in _MATHEMATICS
 _ACCENT_OF = dict(
     zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc", strict=True)
 )
-# In em, rounded up from Computer Modern's. Any other letter counts as the widest.
+# In em, rounded up from Computer Modern's.
 _WIDTHS = {
     0.28: "il.,:;!'[]|",
     0.34: " fj",
@@ -43,15 +43,16 @@ _WIDTHS = {
     0.56: "bdhknopquvxyJS",
     0.79: "ABCDEFGHKLNOPQRTUVXYZw-+=<>&@±",  # a hyphen may become a minus sign
     0.84: "m%#_",
+    1.4: "…",
 }
 _WIDTH_OF = {letter: width for width, letters in _WIDTHS.items() for letter in letters}
-_WIDEST = 1.2
+_OTHER_WIDTH = 1.05
 
 
 def latex_width(text: str) -> float:
     """At least the width of this printable text when it is set, in em."""
     return sum(
-        _WIDTH_OF.get(letter) or (_WIDEST if _latex_letter(letter) else latex_width(code_point(letter)))
+        _WIDTH_OF.get(letter) or (_OTHER_WIDTH if _latex_letter(letter) else latex_width(code_point(letter)))
         for letter in text
     )
 

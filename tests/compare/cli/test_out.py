@@ -8,6 +8,7 @@ import pytest
 
 from spindleshop.compare import Interrupted
 from spindleshop.compare.cli import main, out_folder
+from spindleshop.compare.results.plots import selection
 from spindleshop.compare.running import commands, reach
 from spindleshop.instances import InputError
 from tests.compare.figures.handmade import FAST, MAKESPAN_ONLY, comparison, exact_front
@@ -18,8 +19,15 @@ TWO_OBJECTIVES = "job,operation,machine,speed,time,power\nJ1,1,M1,s1,2,60\nJ1,1,
 
 
 @pytest.fixture
-def here(tmp_path, monkeypatch):
+def drawing():
+    """Figures take most of the time, so only a test that asks for this gets them."""
+
+
+@pytest.fixture
+def here(tmp_path, monkeypatch, request):
     monkeypatch.chdir(tmp_path)
+    if "drawing" not in request.fixturenames:
+        monkeypatch.setattr(selection, "result_figures", lambda *_: {})
     for name in "ab":
         (tmp_path / f"{name}.csv").write_text(ONE_OBJECTIVE)
     (tmp_path / "other").mkdir()
@@ -35,7 +43,7 @@ def names(folder):
     return {path.name for path in folder.glob("[!.]*")}
 
 
-def test_the_file_holds_what_json_prints(here, capsys):
+def test_the_file_holds_what_json_prints(here, drawing, capsys):
     assert run("solve a.csv --json --out new/out") == 0
     printed = capsys.readouterr()
     assert json.loads(printed.out) == json.loads((here / "new/out/result.json").read_text())
@@ -43,7 +51,7 @@ def test_the_file_holds_what_json_prints(here, capsys):
     assert {"gantt.svg", "gantt.png", "table-schedule.tex", "report.html"} <= names(here / "new/out")
 
 
-def test_a_comparison_is_drawn_over_the_exact_front(here):
+def test_a_comparison_is_drawn_over_the_exact_front(here, drawing):
     assert run("compare other/a.csv --solvers cpsat --order 1 --out out") == 0
     front = json.loads((here / "out/front.json").read_text())
     points = [(one["objectives"]["makespan"], one["objectives"]["energy"]) for one in front["solutions"]]

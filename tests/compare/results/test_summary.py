@@ -72,7 +72,8 @@ def test_a_runs_whole_front_counts_for_its_indicators():
 def test_the_csv_holds_plain_numbers():
     rows = handmade.comparison(runs=((FAST,), (SLOW,))).summary
     _, moga = csv.DictReader(summary_csv(rows).splitlines())
-    numbers = {name: float(cell) for name, cell in moga.items() if name not in ("instance", "solver", "reference")}
+    words = ("instance", "solver", "reference")
+    numbers = {name: float(cell) for name, cell in moga.items() if cell and name not in words}
     assert (numbers["mean"], numbers["sd"], numbers["gap_percent_mean"]) == pytest.approx((5, math.sqrt(2), 25))
 
 
