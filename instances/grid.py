@@ -13,7 +13,7 @@ MOST_TICKS = 10**12  # leaves room in 64 bits for costs and sums
 
 @dataclass(frozen=True)
 class Grid:
-    """`ticks[i][k] * unit` stands for the quantity of operation i at its speed k.
+    """`ticks[i][k] * unit` stands for the quantity of operation i in its mode k.
 
     A sum of at most one quantity from each operation is at least its ticks * unit − `excess`, and at most its
     ticks * unit + `shortfall`. On an `exact` grid both are mere rounding, as between 0.333333333333 and 1/3.
@@ -28,6 +28,10 @@ class Grid:
     def ticks_within(self, quantity: float) -> int:
         """The most ticks that fit into a quantity. It errs upwards, so that rounding never costs a tick."""
         return math.floor((quantity + self.excess) / self.unit + 1e-3)
+
+    def nearest(self, quantity: float) -> float:
+        """The nearest multiple of the unit, as 0.3 and not as 0.30000000000000004."""
+        return float(f"{round(quantity / self.unit) * self.unit:.15g}")
 
 
 def time_grid(instance: Instance, most_ticks: int = MOST_TICKS) -> Grid:

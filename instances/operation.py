@@ -124,6 +124,10 @@ class Operation:
         """Those that can do it, in the order of the modes."""
         return (self.machine,) if self.machine else tuple(dict.fromkeys(mode.machine for mode in self.modes))
 
+    def machine_in(self, mode: int) -> str:
+        """The machine of the mode with this index."""
+        return self.machine or self.modes[mode].machine
+
     def modes_on(self, machine: str) -> tuple[Mode, ...]:
         return tuple(mode for mode in self.modes if mode.machine == machine)
 

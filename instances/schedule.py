@@ -76,7 +76,7 @@ def build_schedule(
     for index in order:
         operation = instance.operations[index]
         speed = operation.speeds[speeds[index]]
-        machine = operation.machine or operation.modes[speeds[index]].machine
+        machine = operation.machine_in(speeds[index])
         start = max(job_free[operation.job], machine_free[machine])
         if len(not_before):
             start = max(start, _as_written(not_before[index]))

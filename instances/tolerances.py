@@ -1,7 +1,9 @@
 """When two numbers count as equal. Every part of the product takes its tolerances from here."""
 
 OPTIMALITY_TOLERANCE = 1e-6  # a value this close to its bound is optimal
+SEARCH_TOLERANCE = 0.9 * OPTIMALITY_TOLERANCE  # a search stops here, which leaves the rest for rounding
 NOISE_TOLERANCE = 1e-6  # dB: noise levels this close count as equal on a front
+MAKESPAN_TOLERANCE = 1e-6  # min: likewise for makespans, where the times lie on no grid
 # Sums that are equal on paper, such as 3 × 0.333333333333 and 1, differ by less than this share of their size.
 ROUNDING = 1e-11
 

@@ -1,34 +1,38 @@
 """The box of an instance. Its makespan range takes two exact solves."""
 
+from functools import partial
+
 from spindleshop.instances import Box, Instance
 from spindleshop.instances.box import energy_range, noise_range
 from spindleshop.instances.solving.budget import Budget
 
-from .linear.query import GAVE_UP, Answer, Backend, Query
-from .search.lattice import Errand, run_errands
-from .search.pool import MAKESPAN, Knowledge
+from .linear.backend import LinearBackend
+from .linear.query import GAVE_UP, Query, Reply
+from .search.lattice import take_turns
+from .search.lexicographic import LexicographicSearch
+from .search.pool import Pool
+from .search.problem import MAKESPAN
 from .size import fits
 
 
 def compute_box(instance: Instance, budget: Budget) -> Box:
     """Where the budget ends before a proof, the best makespans found are used and `proven` is False."""
     shops = dict.fromkeys(instance.with_objectives([]).with_fixed_speed(speed) for speed in ("fastest", "slowest"))
-    errands = [Errand(Knowledge.at_start(shop), _on_demand(shop), MAKESPAN) for shop in shops]
-    run_errands(errands, budget)
-    makespans = [errand.search.value for errand in errands]
+    searches = [
+        LexicographicSearch(Pool.at_start(shop), LinearBackend(partial(_cpsat, shop)), MAKESPAN) for shop in shops
+    ]
+    take_turns(searches, budget)
+    makespans = [search.optimum.value for search in searches]
     # A schedule at the slowest speeds also works at the fastest, so an unproven minimum never exceeds the maximum.
     span = min(makespans), makespans[-1]
-    return Box(span, energy_range(instance), noise_range(instance), all(errand.search.proven for errand in errands))
+    proven = all(search.optimum.proven for search in searches)
+    return Box(span, energy_range(instance, span[1]), noise_range(instance), proven)
 
 
-def _on_demand(instance: Instance) -> Backend:
+def _cpsat(instance: Instance, query: Query, budget: Budget) -> Reply:
     """CP-SAT, which is not even loaded if the dispatched schedule already meets the load bound."""
+    if not fits("cpsat", instance):
+        return GAVE_UP
+    from .cpsat.solver import CpSat
 
-    def ask(query: Query, budget: Budget) -> Answer:
-        if not fits("cpsat", instance):
-            return GAVE_UP
-        from .cpsat.solver import CpSat
-
-        return CpSat(instance)(query, budget)
-
-    return ask
+    return CpSat(instance)(query, budget)

@@ -10,8 +10,8 @@ MOST_SPEEDS = 30_000  # of all operations together
 
 
 def pair_count(instance: Instance) -> int:
-    """Pairs of operations of different jobs on one machine. The MIP has a binary and two rows for each."""
-    same_job = Counter((operation.machine, operation.job) for operation in instance.operations)
+    """Pairs of operations of different jobs that a machine can both do. The MIP has two rows for each."""
+    same_job = Counter((machine, operation.job) for operation in instance.operations for machine in operation.machines)
     on_one_machine = sum(comb(len(operations), 2) for operations in instance.operations_on.values())
     return on_one_machine - sum(comb(count, 2) for count in same_job.values())
 

@@ -13,13 +13,13 @@ from spindleshop.instances.grid import time_grid
 from spindleshop.instances.solving.budget import Budget
 from spindleshop.instances.tolerances import OPTIMALITY_TOLERANCE
 from spindleshop.models import cpsat_model, solve_model
+from spindleshop.models.bounds.quantities import per_mode
 from spindleshop.models.bounds.windows import Windows
 from spindleshop.models.custom.export import short_horizon
 from spindleshop.models.custom.schedule import schedule_at
 from spindleshop.models.mip import highs
 from spindleshop.models.mip.model import BigM, Model, add_machine_loads, add_timing, speed_model, tight_big_m
-from spindleshop.models.mip.solver import chosen_speeds
-from spindleshop.models.search.limits import per_speed
+from spindleshop.models.mip.solver import chosen_modes
 
 INTEGRALITY_TOLERANCE = 1e-6  # HiGHS's default, which is what a student meets; `solve` uses a tenth of it
 TOO_SMALL, TIGHT, HORIZON, HUGE = "too small", "tight for each pair", "the horizon", "a million horizons"
@@ -94,7 +94,7 @@ def _variants(instance: Instance, horizon: float) -> Iterator[_Variant]:
 def _trial(instance: Instance, variant: _Variant, budget: Budget) -> tuple[Trial, Schedule | None]:
     with highs.PYOMO_LOCK:
         model = speed_model(instance)
-        add_timing(model, instance, per_speed(instance, lambda speed: speed.time), variant.latest, variant.big_m)
+        add_timing(model, instance, per_mode(instance, lambda speed: speed.time), variant.latest, variant.big_m)
         if variant.load_rows:
             add_machine_loads(model, instance, _windows(instance))
         model.objective = pyo.Objective(expr=model.makespan)
@@ -112,7 +112,7 @@ def _trial(instance: Instance, variant: _Variant, budget: Budget) -> tuple[Trial
     if mip.value == math.inf:
         return trial, relaxed
     starts = [model.start[i].value for i in model.operations]
-    schedule = schedule_at(instance, grid, chosen_speeds(instance, model), starts)
+    schedule = schedule_at(instance, grid, chosen_modes(instance, model), starts)
     faults = violations(instance, schedule)
     trial = replace(trial, claim=Status.OPTIMAL if mip.finished else Status.FEASIBLE, answer=mip.value)
     return replace(trial, fault=faults[0].message) if faults else replace(trial, makespan=schedule.makespan), relaxed
@@ -130,7 +130,7 @@ def _judged(trial: Trial, best: float, bound: float | None) -> Trial:
 def _relaxed_schedule(instance: Instance, model: Model) -> Schedule:
     """The LP may mix speeds. A bar has the mixture's length and the name of its largest part."""
     rows = []
-    for i, (operation, speed) in enumerate(zip(instance.operations, chosen_speeds(instance, model), strict=True)):
+    for i, (operation, speed) in enumerate(zip(instance.operations, chosen_modes(instance, model), strict=True)):
         start, end = (round(pyo.value(x), 9) + 0.0 for x in (model.start[i], model.start[i] + model.duration[i]))
         label = operation.speeds[speed].label
         rows.append(ScheduledOperation(operation.job, operation.number, operation.machines[0], label, start, end))
@@ -138,4 +138,4 @@ def _relaxed_schedule(instance: Instance, model: Model) -> Schedule:
 
 
 def _windows(instance: Instance) -> Windows:
-    return Windows.of(instance, per_speed(instance, lambda speed: speed.time))
+    return Windows.of(instance, per_mode(instance, lambda speed: speed.time))

@@ -4,7 +4,7 @@ With u = X/X₀ and v = P/P₀ measured from a centre (X₀, P₀), and bend(u) 
 
     ln(X/P) = ln(X₀/P₀) + (u − v) + bend(u) − bend(v).
 
-u − v is linear in the speed binaries. bend is concave, so its secants lie below bend(u) and its tangents, negated,
+u − v is linear in the mode binaries. bend is concave, so its secants lie below bend(u) and its tangents, negated,
 below −bend(v). bend is flat at the centre, which keeps rounding harmless where it matters most.
 """
 
@@ -15,8 +15,7 @@ from itertools import pairwise, product
 
 from spindleshop.instances import Instance
 
-from ..search.candidate import Plan
-from ..search.limits import PerSpeed, above_least, per_speed
+from .quantities import PerMode, Span, above_least, mode_exposures, mode_times
 
 DECIBELS = 10 / math.log(10)  # N = DECIBELS · ln(X/P)
 
@@ -26,7 +25,7 @@ MARK_DISTANCES = (0.02, 0.06, 0.15, 0.4, 1.0)
 _WIDEST_RATIO = 16
 _CLOSEST_MARKS = 1e-5
 
-Span = tuple[float, float]
+Totals = tuple[float, float]  # (X, P)
 
 
 def bend(u: float) -> float:
@@ -40,14 +39,14 @@ class Cell:
     exposure: Span
     total_time: Span
 
-    def holds(self, plan: Plan) -> bool:
-        spans = ((self.exposure, plan.exposure), (self.total_time, plan.total_time))
+    def holds(self, totals: Totals) -> bool:
+        spans = zip((self.exposure, self.total_time), totals, strict=True)
         return all(low <= value <= high for (low, high), value in spans)
 
 
 def cells_of(instance: Instance) -> list[Cell]:
-    """Cells that together hold every choice of speeds."""
-    return [Cell(*spans) for spans in product(_spans(_exposures(instance)), _spans(_times(instance)))]
+    """Cells that together hold every choice of modes."""
+    return [Cell(*spans) for spans in product(_spans(mode_exposures(instance)), _spans(mode_times(instance)))]
 
 
 @dataclass(frozen=True)
@@ -55,13 +54,13 @@ class Ratio:
     """u = least + Σ extras[i][k]·x[i,k]. It lies from the first of the `marks` to the last, and 1 is one of them."""
 
     least: float
-    extras: PerSpeed
+    extras: PerMode
     marks: Sequence[float]
 
     @classmethod
-    def of(cls, numbers: PerSpeed, span: Span, centre: float, exact_at: Iterable[float]) -> "Ratio":
+    def of(cls, numbers: PerMode, span: Span, centre: float, exact_at: Iterable[float]) -> "Ratio":
         low, high = min(span[0] / centre, 1 - _CLOSEST_MARKS), max(span[1] / centre, 1 + _CLOSEST_MARKS)
-        # A speed that alone leaves the cell still does so when its number is cut short.
+        # A mode that alone leaves the cell still does so when its number is cut short.
         least, extras = above_least([[number / centre for number in row] for row in numbers], ceiling=2 * high)
         wanted = [value / centre for value in exact_at]
         wanted += [math.exp(side * distance) for distance in MARK_DISTANCES for side in (-1, 1)]
@@ -83,7 +82,7 @@ class NoiseBound:
 
     @classmethod
     def of(
-        cls, instance: Instance, cost_per_db: float, cell: Cell, centre: Span | None, exact_at: Sequence[Plan] = ()
+        cls, instance: Instance, cost_per_db: float, cell: Cell, centre: Totals | None, exact_at: Sequence[Totals] = ()
     ) -> "NoiseBound":
         """`centre` is (X₀, P₀). Where it is missing or outside the cell, the cell's middle is taken."""
         exposure, time = (
@@ -93,8 +92,8 @@ class NoiseBound:
         return cls(
             cost_per_db * DECIBELS,
             math.log(exposure / time),
-            Ratio.of(_exposures(instance), cell.exposure, exposure, (plan.exposure for plan in exact_at)),
-            Ratio.of(_times(instance), cell.total_time, time, (plan.total_time for plan in exact_at)),
+            Ratio.of(mode_exposures(instance), cell.exposure, exposure, (totals[0] for totals in exact_at)),
+            Ratio.of(mode_times(instance), cell.total_time, time, (totals[1] for totals in exact_at)),
         )
 
     @property
@@ -102,7 +101,7 @@ class NoiseBound:
         return self.weight * (self.log_centre + self.exposure.least - self.total_time.least)
 
     @property
-    def speed_costs(self) -> PerSpeed:
+    def mode_costs(self) -> PerMode:
         """With `constant`, the linear part."""
         rows = zip(self.exposure.extras, self.total_time.extras, strict=True)
         return [[self.weight * (u - v) for u, v in zip(*row, strict=True)] for row in rows]
@@ -119,15 +118,7 @@ def _widest_gap(marks: Sequence[float]) -> float:
     return max((-bend(slope) for slope in slopes), default=0.0)
 
 
-def _exposures(instance: Instance) -> PerSpeed:
-    return per_speed(instance, lambda speed: speed.exposure)
-
-
-def _times(instance: Instance) -> PerSpeed:
-    return per_speed(instance, lambda speed: speed.time)
-
-
-def _spans(numbers: PerSpeed) -> list[Span]:
+def _spans(numbers: PerMode) -> list[Span]:
     low, high = (math.fsum(pick(row) for row in numbers) for pick in (min, max))
     octaves = math.log2(high) - math.log2(low)
     count = max(1, math.ceil(octaves / math.log2(_WIDEST_RATIO)))

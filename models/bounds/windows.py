@@ -1,9 +1,12 @@
 """What the routes alone say about when each operation can run."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from spindleshop.instances import Instance
+
+from .quantities import PerMode
 
 
 @dataclass(frozen=True)
@@ -15,7 +18,7 @@ class Windows:
     tails: Sequence[float]
 
     @classmethod
-    def of(cls, instance: Instance, times: Sequence[Sequence[float]]) -> "Windows":
+    def of(cls, instance: Instance, times: PerMode) -> "Windows":
         shortest = [min(row) for row in times]
         heads: list[float] = [0] * len(times)
         tails: list[float] = [0] * len(times)
@@ -31,6 +34,21 @@ class Windows:
         return min(self.heads[index] for index in operations) + min(self.tails[index] for index in operations)
 
     def makespan_bound(self, instance: Instance) -> float:
-        """No schedule is shorter than its longest job, or than a machine's load and idle time."""
-        groups = (*instance.routes.values(), *instance.operations_on.values())
-        return max(self.idle(group) + sum(self.shortest[index] for index in group) for group in groups)
+        """No schedule is shorter than its longest job, a machine's load and idle time, or the machines' mean load."""
+        groups = (*instance.routes.values(), *fixed_operations(instance).values())
+        longest = max(self.idle(group) + sum(self.shortest[index] for index in group) for group in groups)
+        return max(longest, math.fsum(self.shortest) / len(instance.machines))
+
+
+def fixed_operations(instance: Instance) -> dict[str, list[int]]:
+    """Machine -> the operations that no other machine can do. A machine without any is left out."""
+    groups = {
+        machine: [index for index in eligible if instance.operations[index].machine]
+        for machine, eligible in instance.operations_on.items()
+    }
+    return {machine: group for machine, group in groups.items() if group}
+
+
+def serial_horizon(instance: Instance) -> float:
+    """One operation at a time, each in its longest mode. A longer schedule has a moment when all machines wait."""
+    return math.fsum(max(speed.time for speed in operation.speeds) for operation in instance.operations)

@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 from ortools.sat.python.cp_model import IntVar, LinearExpr
 
-from ..search.limits import Cap
-from .model import CAP_TICKS, IntervalModel
+from ..bounds.windows import fixed_operations
+from .model import IntervalModel
 
 _MOST_LEVELS = 64  # of one machine's load
 _MOST_OPERATIONS = 30  # on a machine, for the tables with one speed given
@@ -22,14 +22,11 @@ Option = tuple[int, int]  # a speed's load, in levels above the operation's fast
 
 
 def cost_by_machine(model: IntervalModel, costs: Sequence[Sequence[int]]) -> LinearExpr:
-    """Σ costs[i][k]·runs_at[i][k] as a sum of one variable for each machine. No cost is negative."""
-    machines = model.instance.operations_on.items()
-    return LinearExpr.sum([_machine_cost(model, model.load[machine], indices, costs) for machine, indices in machines])
-
-
-def add_cap_by_machine(model: IntervalModel, cap: Cap) -> None:
-    shares = [[math.floor(share * CAP_TICKS) for share in row] for row in cap.shares]
-    model.add(cost_by_machine(model, shares) <= CAP_TICKS)
+    """Σ costs[i][k]·runs_at[i][k], with one variable for the operations that are fixed to each machine."""
+    fixed = fixed_operations(model.instance).items()
+    with_choice = [i for i, operation in enumerate(model.instance.operations) if not operation.machine]
+    terms = [_machine_cost(model, model.load[machine], operations, costs) for machine, operations in fixed]
+    return LinearExpr.sum([*terms, *(LinearExpr.weighted_sum(model.runs_at[i], costs[i]) for i in with_choice)])
 
 
 def _machine_cost(

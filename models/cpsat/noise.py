@@ -20,7 +20,7 @@ class _Ticks:
 
     def __init__(self, model: IntervalModel, ratio: Ratio) -> None:
         self.ratio, self.resolution, self.lost = ratio, resolution(model), len(model.runs_at)
-        self.sum = model.speed_sum(ratio.extras, self.resolution)
+        self.sum = model.mode_sum(ratio.extras, self.resolution)
         self.low, self.high = max(0, self.of(ratio.marks[0]) - self.lost - 1), self.of(ratio.marks[-1]) + 2
 
     def of(self, value: float) -> int:

@@ -1,62 +1,98 @@
-"""A query's objective in whole numbers. Every rounding goes down, so a bound on it is a bound on the query's."""
+"""A query's objective and caps in whole numbers. Whatever is rounded up is taken off again, so their bounds hold."""
 
 import math
 from dataclasses import dataclass
 
+from ortools.sat.python.cp_model import LinearExpr
+
+from ..bounds.quantities import Linear
 from ..linear.query import Query
 from .loads import cost_by_machine
 from .model import IntervalModel
 from .noise import resolution, secants, tangents
 
+# CP-SAT has given wrong answers where Booleans had coefficients from 2³¹ on, so those are a last resort.
+_SAFE_COEFFICIENT = 2.0**30
 _LARGEST_OBJECTIVE = 2.0**57
+_NEARLY_WHOLE = 0.01  # a number this little below a whole one is taken to be that one
 
 
 @dataclass(frozen=True)
-class Scaling:
-    """From the model's whole-number objective back to the query's."""
+class Scaled:
+    """constant + (mode_terms + time_terms) / scale is at most the `Linear` that it stands for."""
 
+    mode_terms: LinearExpr
+    time_terms: LinearExpr
     scale: float
     constant: float
+    time_error: float  # the part of the constant that makes up for the time terms
 
-    def unscaled(self, objective: float) -> float:
-        return self.constant + objective / self.scale
+    def unscaled(self, terms: float) -> float:
+        return self.constant + terms / self.scale
 
 
-def set_objective(model: IntervalModel, query: Query) -> Scaling:
-    tick_cost = query.makespan_cost * model.grid.unit
-    scale = _scale(model, query, tick_cost)
-    constant = query.constant - query.makespan_cost * model.grid.excess
-    if query.step:
-        # The costs are whole steps but for rounding, which is taken off the bound.
-        steps = [[round(cost * scale) for cost in row] for row in query.speed_costs]
-        rows = zip(steps, query.speed_costs, strict=True)
-        constant -= math.fsum(max(whole / scale - cost for whole, cost in zip(*row, strict=True)) for row in rows)
-    else:
-        steps = [[math.floor(cost * scale) for cost in row] for row in query.speed_costs]
-    objective = cost_by_machine(model, steps) if model.load and query.narrow else model.speed_sum(steps)
-    if tick_cost:
-        objective += math.floor(tick_cost * scale * (1 + 1e-15)) * model.makespan
+def _scaled(model: IntervalModel, total: Linear, scale: float, by_machine: bool, most: float = math.inf) -> Scaled:
+    """No coefficient is above `most`. With `by_machine`, the modes' terms get the tables of `loads.py`."""
+
+    def whole(number: float) -> int:
+        return math.floor(min(most, number * scale) + _NEARLY_WHOLE)
+
+    def excess(number: float) -> float:
+        return max(0.0, whole(number) / scale - number)
+
+    costs = [[whole(number) for number in row] for row in total.per_mode]
+    mode_error = math.fsum(max(map(excess, row)) for row in total.per_mode)
+    times = [(model.idle[machine], rate * model.grid.unit) for machine, rate in total.per_idle_minute.items()]
+    times += [(model.makespan, total.per_minute * model.grid.unit)] if total.per_minute else []
+    # Off the grid, each gap between two operations can come out a tick too long.
+    grid = model.grid
+    idle_error = grid.excess + grid.shortfall + (0 if grid.exact else (len(costs) + 1) * grid.unit)
+    time_error = math.fsum(excess(per_tick) * model.horizon for _, per_tick in times)
+    time_error += total.worst_error(grid.excess, idle_error)
+    return Scaled(
+        cost_by_machine(model, costs) if by_machine else model.mode_sum(costs),
+        LinearExpr.weighted_sum([time for time, _ in times], [whole(per_tick) for _, per_tick in times]),
+        scale,
+        total.constant - mode_error - time_error,
+        time_error,
+    )
+
+
+def add_cap(model: IntervalModel, cap: Linear, *, by_machine: bool = False) -> None:
+    finest = _SAFE_COEFFICIENT / 2  # a share is at most 2 and a step
+    scale = 1 / cap.step if cap.step * finest >= 1 else finest
+    row = _scaled(model, cap, scale, by_machine, most=2 * scale + 1)
+    model.add(row.mode_terms + row.time_terms <= math.floor((1 - row.constant) * scale + _NEARLY_WHOLE))
+
+
+def set_objective(model: IntervalModel, query: Query) -> Scaled:
+    scale = _scale(model, query)
+    scaled = _scaled(model, query.objective, scale, by_machine=query.narrow)
+    objective = scaled.mode_terms + scaled.time_terms
     if query.noise:
         objective += secants(model, query.noise, scale) + tangents(model, query.noise, scale)
     if query.cutoff < math.inf:
-        most = (query.cutoff - constant) * scale
+        most = (query.cutoff - scaled.constant) * scale
         model.add(objective <= math.ceil(max(-2 * _LARGEST_OBJECTIVE, min(most, 2 * _LARGEST_OBJECTIVE))))
     model.minimize(objective)
-    return Scaling(scale, constant)
+    return scaled
 
 
-def _scale(model: IntervalModel, query: Query, tick_cost: float) -> float:
-    """Large enough for the tolerance, small enough for 64 bits, and so that a tick of the makespan costs exactly."""
-    if query.step:
-        return 1 / query.step
-    wanted = (len(model.runs_at) + 1) / max(query.tolerance, 1e-200)
-    largest = math.fsum(map(math.fsum, query.speed_costs)) + 1e-100
-    if query.makespans:
-        largest += query.makespan_cost * query.makespans[1]
+def _scale(model: IntervalModel, query: Query) -> float:
+    """No larger than the tolerance needs, and so that a tick of the makespan costs exactly."""
+    objective, horizon = query.objective, model.horizon if query.makespans else 0
+    tick_cost = objective.per_minute * model.grid.unit
+    idle_costs = [rate * model.grid.unit for rate in objective.per_idle_minute.values()]
+    roundings = len(model.runs_at) + 1 + len(idle_costs) * horizon
+    scale = 1 / objective.step if objective.step else roundings / max(query.tolerance, 1e-200)
+    total = math.fsum(map(math.fsum, objective.per_mode)) + (tick_cost + sum(idle_costs)) * horizon + 1e-100
     if query.noise:
-        wanted = max(wanted, 1e5 * resolution(model))
-        largest += query.noise.weight * 1000  # the bends and their rows, within a cell
-    scale = min(wanted, _LARGEST_OBJECTIVE / largest / 2)
-    if tick_cost and math.ceil(tick_cost * scale) / tick_cost * largest <= _LARGEST_OBJECTIVE:
-        return math.ceil(tick_cost * scale) / tick_cost
+        scale = max(scale, 1e5 * resolution(model))  # for the slopes of the bends
+        total += query.noise.weight * 1000  # the bends and their rows, within a cell
+    if not query.precise:
+        scale = min(scale, _SAFE_COEFFICIENT / max(1e-100, tick_cost, *idle_costs, *map(max, objective.per_mode)))
+    scale = min(scale, _LARGEST_OBJECTIVE / total / 2)
+    whole_tick_cost = math.ceil(tick_cost * scale - _NEARLY_WHOLE)
+    if whole_tick_cost and not objective.step and whole_tick_cost / tick_cost * total <= _LARGEST_OBJECTIVE:
+        return whole_tick_cost / tick_cost
     return scale

@@ -16,6 +16,8 @@ def plain_solver(budget: Budget, workers: int) -> cp_model.CpSolver:
     options.catch_sigint_signal = False  # Ctrl-C reaches us through the budget
     # In OR-Tools 9.15 this detection can call a feasible model infeasible, when a large cost depends on two literals.
     options.auto_detect_greater_than_at_least_one_of = False
+    # Its presolve of included constraints can overflow and cut off the optimum (google/or-tools#5293).
+    options.presolve_inclusion_work_limit = 0
     return solver
 
 
@@ -32,8 +34,8 @@ def solver_for(query: Query, budget: Budget, *, is_small: bool) -> cp_model.CpSo
         # The tables of costs do the LP's work here, at a fraction of its price.
         options.use_precedences_in_disjunctive_constraint = False
         options.default_restart_algorithms = "LUBY_RESTART"
-    elif query.weighs_speeds:
-        # Only the LP sees how the speeds trade against each other.
+    elif query.weighs_modes:
+        # Only the LP sees how the modes trade against each other.
         options.linearization_level = 2
         options.add_lp_constraints_lazily = not is_small
         options.search_branching = cp_model.AUTOMATIC_SEARCH if is_small else cp_model.LP_SEARCH

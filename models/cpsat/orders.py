@@ -19,9 +19,10 @@ def add_orders(model: IntervalModel, *, with_idle_times: bool) -> None:
         for a, b in combinations(operations, 2):
             literal = model.new_bool_var(f"goes_first[{a},{b}]")
             goes_first |= {(a, b): literal, (b, a): ~literal}
-            model.add(model.end[a] <= model.start[b]).only_enforce_if(literal)
-            model.add(model.end[b] <= model.start[a]).only_enforce_if(~literal)
-        if with_idle_times:
+            both_here = model.if_on(machine, a, b)
+            model.add(model.end[a] <= model.start[b]).only_enforce_if([literal, *both_here])
+            model.add(model.end[b] <= model.start[a]).only_enforce_if([~literal, *both_here])
+        if with_idle_times and not model.if_on(machine, *operations):
             _add_idle_times(model, operations, model.load[machine], goes_first)
 
 
@@ -29,8 +30,7 @@ def _add_idle_times(
     model: IntervalModel, operations: Sequence[int], load: LinearExpr, goes_first: Mapping[tuple[int, int], LiteralT]
 ) -> None:
     """Tie a machine's load to its start times: idle time early or late in the schedule leaves room for less work."""
-    horizon = model.makespan.domain.max()
-    opens, closes = model.new_int_var(0, horizon, "opens"), model.new_int_var(0, horizon, "closes")
+    opens, closes = model.new_int_var(0, model.horizon, "opens"), model.new_int_var(0, model.horizon, "closes")
     model.add_min_equality(opens, [model.start[i] for i in operations])
     model.add_max_equality(closes, [model.end[i] for i in operations])
     model.add(opens + load <= closes)

@@ -10,20 +10,19 @@ from spindleshop.instances.grid import time_grid
 from spindleshop.instances.solving.budget import Budget
 
 from ..bounds.windows import Windows
-from ..linear.query import INFEASIBLE, Answer, Query
-from ..search.candidate import Plan, machine_order
+from ..linear.query import INFEASIBLE, Query, Reply
+from ..search.candidate import Candidate
 from ..search.dispatch import dispatch
 from ..size import pair_count
-from .loads import add_cap_by_machine
 from .model import IntervalModel
-from .objective import set_objective
+from .objective import add_cap, set_objective
 from .options import plain_solver, solver_for
 from .orders import add_orders
 
 _FEW_PAIRS = 100  # up to here it pays to put the order of each pair into the LP
 _FEW_TICKS = 200  # of the longest operation
 _SECONDS_FOR_A_HINT = 5
-_PLANS_KEPT = 8  # a solve's last few schedules, which may suit other weights
+_SCHEDULES_KEPT = 8  # a solve's last few, which may suit other weights
 
 
 class CpSat:
@@ -32,25 +31,22 @@ class CpSat:
         self.grid = time_grid(instance)
         self._pairs = pair_count(instance)
 
-    def __call__(self, query: Query, budget: Budget) -> Answer:
+    def __call__(self, query: Query, budget: Budget) -> Reply:
         model = self.model_for(query)
         if model is None:
             return INFEASIBLE
         for cap in query.caps:
-            if model.start and query.narrow:
-                add_cap_by_machine(model, cap)
-            else:
-                model.add_cap(cap)
-        is_small = self._pairs <= _FEW_PAIRS and query.weighs_speeds
+            add_cap(model, cap, by_machine=query.narrow)
+        is_small = self._pairs <= _FEW_PAIRS and query.weighs_modes
         if model.start and (query.narrow or is_small or max(map(max, self.grid.ticks)) > _FEW_TICKS):
             add_orders(model, with_idle_times=query.narrow)
-        scaling = set_objective(model, query)
+        objective = set_objective(model, query)
         if query.start:
             _hint(model, query.start)
             if query.improve_only:
                 _complete_hint(model, budget)
         if budget.expired:
-            return Answer()
+            return Reply()
         solver, found = solver_for(query, budget, is_small=is_small), _Solutions()
         with budget.calling_on_stop(solver.stop_search):
             status = solver.solve(model, found)
@@ -60,14 +56,15 @@ class CpSat:
             raise DefectError(f"cpsat on {self.instance.name}: the model is invalid: {model.validate()[:200]}")
         if status == cp_model.UNKNOWN:
             # A solve that is stopped early leaves the bound at 0, which then is no bound.
-            return Answer(bound=scaling.unscaled(solver.best_objective_bound or -math.inf))
-        solutions = [*found.values[-_PLANS_KEPT:-1], list(solver.response_proto.solution)]
-        return Answer(
-            [self.plan_from(model, values) for values in solutions],
-            scaling.unscaled(solver.best_objective_bound),
+            return Reply(bound=objective.unscaled(solver.best_objective_bound or -math.inf))
+        solutions = [*found.values[-_SCHEDULES_KEPT:-1], list(solver.response_proto.solution)]
+        least_time_terms = solver.value(objective.time_terms) - (solver.objective_value - solver.best_objective_bound)
+        return Reply(
+            [self.candidate_from(model, values) for values in solutions],
+            objective.unscaled(solver.best_objective_bound),
             finished=status == cp_model.OPTIMAL,
-            value=scaling.unscaled(solver.objective_value),
-            makespan=solver.value(model.makespan) * self.grid.unit - self.grid.excess if model.start else 0.0,
+            value=objective.unscaled(solver.objective_value),
+            least_time_cost=max(0.0, least_time_terms / objective.scale - objective.time_error),
         )
 
     def model_for(self, query: Query) -> IntervalModel | None:
@@ -79,14 +76,16 @@ class CpSat:
             if most < max(least, Windows.of(self.instance, self.grid.ticks).makespan_bound(self.instance)):
                 return None
             model.add_timing(least, most)
+            if query.counts_idle_time:
+                model.add_idle_times()
         return model
 
-    def plan_from(self, model: IntervalModel, values: Sequence[int]) -> Plan:
-        speeds = [[values[literal.index] for literal in row].index(1) for row in model.runs_at]
+    def candidate_from(self, model: IntervalModel, values: Sequence[int]) -> Candidate:
+        modes = [[values[literal.index] for literal in row].index(1) for row in model.runs_at]
         if not model.start:
-            return dispatch(self.instance, speeds)
-        starts, ends = ([values[time.index] for time in times] for times in (model.start, model.end))
-        return Plan.in_order(self.instance, machine_order(self.instance, starts, ends), speeds)
+            return dispatch(self.instance, modes)
+        starts, ends = ([values[time.index] * self.grid.unit for time in times] for times in (model.start, model.end))
+        return Candidate.rebuilt(self.instance, self.grid, modes, starts, ends)
 
 
 class _Solutions(cp_model.CpSolverSolutionCallback):
@@ -95,17 +94,17 @@ class _Solutions(cp_model.CpSolverSolutionCallback):
         self.values: list[list[int]] = []
 
     def on_solution_callback(self) -> None:
-        self.values = [*self.values[-_PLANS_KEPT:], list(self.response_proto.solution)]
+        self.values = [*self.values[-_SCHEDULES_KEPT:], list(self.response_proto.solution)]
 
 
-def _hint(model: IntervalModel, plan: Plan) -> None:
-    for literals, speed in zip(model.runs_at, plan.speeds, strict=True):
+def _hint(model: IntervalModel, candidate: Candidate) -> None:
+    for literals, mode in zip(model.runs_at, candidate.modes, strict=True):
         for k, literal in enumerate(literals):
-            model.add_hint(literal, k == speed)
+            model.add_hint(literal, k == mode)
     if model.start:
         ends = []
-        for i, row in enumerate(plan.schedule):
-            start, duration = model.ticks(row.start), model.grid.ticks[i][plan.speeds[i]]
+        for i, row in enumerate(candidate.schedule):
+            start, duration = model.ticks(row.start), model.grid.ticks[i][candidate.modes[i]]
             ends.append(start + duration)
             for variable, value in ((model.start[i], start), (model.duration[i], duration), (model.end[i], ends[i])):
                 model.add_hint(variable, value)

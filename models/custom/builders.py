@@ -10,12 +10,12 @@ from spindleshop.instances.limits import MAX_NOISE, MAX_OPERATIONS, MAX_QUANTITY
 from spindleshop.instances.objectives import UNITS, require_objective
 from spindleshop.instances.solving.budget import Budget
 
-from ..bounds.windows import Windows
+from ..bounds.quantities import per_mode
+from ..bounds.windows import Windows, serial_horizon
 from ..box import compute_box
-from ..search.limits import Limits, per_speed
-from ..search.pool import MAKESPAN
+from ..search.problem import MAKESPAN, Limits
 from ..size import check_size
-from .recipe import recipe_of, serial_horizon
+from .recipe import recipe_of
 
 if TYPE_CHECKING:
     from ..cpsat.model import IntervalModel
@@ -83,7 +83,7 @@ def _checked(solver: str, instance: Instance, goal: Goal | None, horizon: float 
     if horizon is None:
         return goal, serial_horizon(instance)
     horizon = _amount("horizon", horizon, "min", _LARGEST_SUM)
-    least = Windows.of(instance, per_speed(instance, lambda speed: speed.time)).makespan_bound(instance)
+    least = Windows.of(instance, per_mode(instance, lambda speed: speed.time)).makespan_bound(instance)
     if horizon < least * (1 - 1e-12):
         raise InputError(
             f"horizon is {horizon:.12g} but no schedule of {instance.name} ends before {least:.12g}; give a longer one"

@@ -12,11 +12,12 @@ from spindleshop.instances import Goal, InputError, Instance
 
 from ..bounds.noise import cells_of
 from ..cpsat.model import IntervalModel
-from ..cpsat.objective import set_objective
+from ..cpsat.objective import add_cap, set_objective
 from ..cpsat.solver import CpSat
+from ..linear.caps import caps_for
 from ..linear.query import Query
-from ..search.candidate import Plan
-from ..search.limits import Limits
+from ..search.candidate import Candidate
+from ..search.problem import Limits
 from .objective import stated_query
 from .recipe import Recipe, grid_with
 from .schedule import plan_at
@@ -42,7 +43,7 @@ def build(instance: Instance, goal: Goal, horizon: float) -> IntervalModel:
     shop_rows = len(model.proto.constraints)
     # A noise bound across several cells would not fit into 64 bits.
     if not goal.slopes[2] or len(cells_of(instance)) == 1:
-        scaling = set_objective(model, replace(stated_query(instance, goal, horizon), tolerance=1e-9))
+        scaling = set_objective(model, replace(stated_query(instance, goal, horizon), tolerance=1e-9, precise=True))
         model.proto.objective.scaling_factor = 1 / scaling.scale
         model.proto.objective.offset += scaling.constant * scaling.scale
     objective_rows = range(shop_rows, len(model.proto.constraints))
@@ -60,8 +61,8 @@ class _CpSatRecipe(Recipe):
     def add_limits(self, model: IntervalModel, limits: Limits) -> None:
         if limits.makespan <= self.horizon:
             model.add(model.makespan <= model.ticks(limits.makespan))
-        for cap in limits.caps(self.instance):
-            model.add_cap(cap)
+        for cap in caps_for(self.instance, limits):
+            add_cap(model, cap)
 
     def backend(self, model: _OwnModel) -> "_OwnCpSat":
         if _objective(model) != self.objective:
@@ -108,12 +109,12 @@ class _OwnCpSat(CpSat):
             model.add(model.makespan <= model.ticks(query.makespans[1]))
         return model
 
-    def plan_from(self, model: IntervalModel, values: Sequence[int]) -> Plan:
+    def candidate_from(self, model: IntervalModel, values: Sequence[int]) -> Candidate:
         speeds = [max(range(len(row)), key=[values[x.index] for x in row].__getitem__) for row in model.runs_at]
         starts = [values[start.index] * self.grid.unit for start in model.start]
         return plan_at(self.instance, self.grid, speeds, starts)
 
-    def load(self, plan: Plan) -> None:
+    def load(self, plan: Candidate) -> None:
         """A CP-SAT model holds no values."""
 
     def _delays(self, constraint: Any) -> bool:

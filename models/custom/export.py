@@ -17,8 +17,8 @@ from spindleshop.instances.objectives import UNITS
 from ..bounds.noise import NoiseBound
 from ..mip.highs import PYOMO_LOCK
 from ..mip.model import Model
-from ..search.limits import Limits
-from ..search.pool import MAKESPAN, Knowledge
+from ..search.pool import Pool
+from ..search.problem import MAKESPAN, Limits
 from .labels import Labels, legal
 from .mip import plain_model, precision_doubt
 from .objective import stated_query
@@ -64,9 +64,9 @@ def write_model(instance: Instance, goal: Goal, formulation: str, path: str | os
 
 def short_horizon(instance: Instance, goal: Goal = MAKESPAN) -> float:
     """The makespan of a dispatched schedule, beyond which the goal has no need to go."""
-    knowledge = Knowledge.at_start(instance)
-    shortest = knowledge.best(MAKESPAN, Limits())
-    return shortest.objectives.makespan if shortest and not any(goal.slopes[1:]) else knowledge.horizon
+    pool = Pool.at_start(instance)
+    shortest = pool.best(MAKESPAN, Limits())
+    return shortest.objectives.makespan if shortest and not any(goal.slopes[1:]) else pool.horizon
 
 
 def _written(model: Model, labels: Labels, suffix: str) -> str:

@@ -10,13 +10,15 @@ import pyomo.environ as pyo
 from spindleshop.instances import Goal, InputError, Instance
 from spindleshop.instances.solving.budget import Budget
 
-from ..linear.query import INFEASIBLE, Answer, Query
+from ..bounds.quantities import per_mode
+from ..linear.caps import caps_for
+from ..linear.query import INFEASIBLE, Query, Reply
 from ..mip import highs
 from ..mip.model import Model, shop_model
 from ..mip.objective import cap_row, set_objective
-from ..mip.solver import Mip, chosen_speeds
-from ..search.candidate import Plan
-from ..search.limits import Limits, per_speed
+from ..mip.solver import Mip, chosen_modes
+from ..search.candidate import Candidate
+from ..search.problem import Limits
 from .mip_rows import Row, time_rows
 from .objective import stated_query
 from .recipe import Recipe, grid_with
@@ -31,8 +33,8 @@ _SECONDS_TO_SETTLE_TIMES = 10
 
 def plain_model(instance: Instance, query: Query, horizon: float, formulation: str) -> Model:
     """The whole model with its objective, in minutes."""
-    model = shop_model(instance, per_speed(instance, lambda speed: speed.time), horizon, formulation)
-    set_objective(model, query)
+    model = shop_model(instance, per_mode(instance, lambda speed: speed.time), horizon, formulation)
+    set_objective(model, instance, query)
     return model
 
 
@@ -66,8 +68,8 @@ class _MipRecipe(Recipe):
     def add_limits(self, model: Model, limits: Limits) -> None:
         if limits.makespan < math.inf:
             model.limits.add(model.makespan <= limits.makespan)
-        for cap in limits.caps(self.instance):
-            model.limits.add(cap_row(model, cap))
+        for cap in caps_for(self.instance, limits):
+            model.limits.add(cap_row(model, self.instance, cap))
 
     def backend(self, model: Model) -> "_OwnMip":
         with highs.PYOMO_LOCK:
@@ -101,7 +103,7 @@ class _OwnMip(Mip):
     def __init__(self, model: Model, recipe: _MipRecipe, added: Set[Row]) -> None:
         super().__init__(recipe.instance, recipe.formulation)
         self._model, self._recipe = model, recipe
-        self._values_of: dict[Plan, list[float | None]] = {}
+        self._values_of: dict[Candidate, list[float | None]] = {}
         # A release date of 2.5 takes the makespan off the grid of the times, to which bounds are rounded up.
         lags = [row.lags for row in added if row.delays]
         self.grid = grid_with(self.instance, (lag for some in lags for lag in some or ()))
@@ -112,7 +114,7 @@ class _OwnMip(Mip):
         own_m = (abs(number / row.times[0][1]) for row in added for _, number in row.wholes)
         self.doubt = precision_doubt(self.instance, max([recipe.horizon, *own_m]))
 
-    def __call__(self, query: Query, budget: Budget) -> Answer:
+    def __call__(self, query: Query, budget: Budget) -> Reply:
         try:
             return super().__call__(query, budget)
         except _NoTimesFit:
@@ -132,8 +134,8 @@ class _OwnMip(Mip):
         model.horizon_row = pyo.Constraint(expr=model.makespan <= self._horizon(query) * (1 + 1e-12))
         return model, 1.0
 
-    def plan_from(self, model: Model) -> Plan:
-        speeds = chosen_speeds(self.instance, model)
+    def candidate_from(self, model: Model, minutes_per_unit: float) -> Candidate:
+        speeds = chosen_modes(self.instance, model)
         for i, k in model.speeds:
             if abs((model.runs_at[i, k].value or 0.0) - (k == speeds[i])) > 1e-4:
                 raise no_schedule(self.instance, f"{self.instance.operations[i]} does not run at exactly one speed")
@@ -148,7 +150,7 @@ class _OwnMip(Mip):
         self._values_of[plan] = [variable.value for variable in model._variables]
         return plan
 
-    def load(self, plan: Plan) -> None:
+    def load(self, plan: Candidate) -> None:
         for variable, value in zip(_variables(self._model), self._values_of[plan], strict=True):
             variable.set_value(value, skip_validation=True)
         for i, row in enumerate(plan.schedule):

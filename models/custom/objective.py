@@ -6,7 +6,7 @@ from dataclasses import replace
 from spindleshop.instances import Goal, Instance
 
 from ..bounds.noise import DECIBELS, Cell, NoiseBound, Ratio, cells_of
-from ..linear.objective import linear_query
+from ..linear.objective import linear_objective
 from ..linear.query import Query
 
 WANTED_ERROR = 1e-4  # of the noise bound, in the goal's own unit
@@ -16,7 +16,7 @@ _MOST_PIECES = 200
 def stated_query(instance: Instance, goal: Goal, horizon: float) -> Query:
     """The goal itself or, where noise has a weight, a piecewise bound on it that holds for every choice of speeds."""
     noise = _fine_bound(instance, goal.slopes[2]) if goal.slopes[2] else None
-    return replace(linear_query(instance, goal, noise), makespans=(0.0, horizon))
+    return Query(linear_objective(instance, goal, noise), noise, makespans=(0.0, horizon))
 
 
 def _fine_bound(instance: Instance, cost_per_db: float) -> NoiseBound:

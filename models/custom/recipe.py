@@ -1,6 +1,5 @@
 """What a model was built from, and what has to be known about the constraints that a user has added to it."""
 
-import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -10,9 +9,10 @@ from spindleshop.instances import Goal, InputError, Instance
 from spindleshop.instances.grid import MOST_TICKS, Grid, grid_of
 from spindleshop.instances.solving.budget import Budget
 
-from ..linear.query import Answer, Query
-from ..search.candidate import Plan
-from ..search.limits import Limits, per_speed
+from ..bounds.quantities import per_mode
+from ..linear.query import Query, Reply
+from ..search.candidate import Candidate
+from ..search.problem import Limits
 
 
 class OwnBackend(Protocol):
@@ -24,9 +24,9 @@ class OwnBackend(Protocol):
     deadline: float  # the user's limit on the makespan
     doubt: str  # if not empty, why the solver's bounds prove nothing
 
-    def __call__(self, query: Query, budget: Budget) -> Answer: ...
+    def __call__(self, query: Query, budget: Budget) -> Reply: ...
 
-    def load(self, plan: Plan) -> None:
+    def load(self, plan: Candidate) -> None:
         """Leave the values behind this plan in the user's model, if it has a place for them."""
 
 
@@ -61,13 +61,8 @@ def recipe_of(model: object) -> Recipe:
     return recipe
 
 
-def serial_horizon(instance: Instance) -> float:
-    """One operation at a time, each at its slowest. Any order at any speeds fits, unless something must wait."""
-    return math.fsum(max(speed.time for speed in operation.speeds) for operation in instance.operations)
-
-
 def grid_with(instance: Instance, further: Iterable[float]) -> Grid:
     """The grid of the times, made fine enough to hold these further ones."""
-    times = per_speed(instance, lambda speed: speed.time)
+    times = per_mode(instance, lambda speed: speed.time)
     grid = grid_of([*times, *([time] for time in set(further))], MOST_TICKS)
     return replace(grid, ticks=grid.ticks[: len(times)])

@@ -6,7 +6,7 @@ from spindleshop.instances import InputError, Instance, Schedule, ScheduledOpera
 from spindleshop.instances.grid import Grid
 from spindleshop.instances.schedule import exact_sum
 
-from ..search.candidate import Plan, machine_order
+from ..search.candidate import Candidate, machine_order
 
 _SOLVER_TOLERANCE = 1e-5  # min: a few rows' worth of what HiGHS lets pass
 
@@ -23,7 +23,7 @@ def schedule_at(instance: Instance, grid: Grid, speeds: Sequence[int], starts: S
     ends = [start + speed.time for start, speed in zip(starts, chosen, strict=True)]
     job_free, machine_free = dict.fromkeys(instance.jobs, 0.0), dict.fromkeys(instance.machines, 0.0)
     rows = {}
-    for index in machine_order(instance, starts, ends):
+    for index in machine_order(starts, ends, instance.routes.values()):
         operation, speed, start = instance.operations[index], chosen[index], _snapped(starts[index], grid, slack)
         free = max(job_free[operation.job], machine_free[operation.machines[0]])
         if start < free <= start + slack:
@@ -36,11 +36,11 @@ def schedule_at(instance: Instance, grid: Grid, speeds: Sequence[int], starts: S
     return Schedule(tuple(rows[index] for index in sorted(rows)))
 
 
-def plan_at(instance: Instance, grid: Grid, speeds: Sequence[int], starts: Sequence[float]) -> Plan:
+def plan_at(instance: Instance, grid: Grid, speeds: Sequence[int], starts: Sequence[float]) -> Candidate:
     schedule = schedule_at(instance, grid, speeds, starts)
     if faults := violations(instance, schedule):
         raise no_schedule(instance, faults[0].message)
-    return Plan.of(instance, schedule)
+    return Candidate.of(instance, schedule)
 
 
 def no_schedule(instance: Instance, fault: str) -> InputError:

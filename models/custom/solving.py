@@ -10,10 +10,13 @@ from spindleshop.instances.solving.budget import Budget
 from spindleshop.instances.solving.solution import checked_solution
 from spindleshop.instances.tolerances import OPTIMALITY_TOLERANCE
 
-from ..search.lattice import Errand, run_errands
-from ..search.limits import Limits
-from ..search.pool import MAKESPAN, Knowledge
-from .recipe import OwnBackend, Recipe, recipe_of, serial_horizon
+from ..bounds.windows import serial_horizon
+from ..linear.backend import LinearBackend
+from ..search.lattice import take_turns
+from ..search.lexicographic import LexicographicSearch
+from ..search.pool import Pool
+from ..search.problem import MAKESPAN, Limits
+from .recipe import OwnBackend, Recipe, recipe_of
 
 
 def solve_model(model: Any, *, time_limit: float | None = 120, workers: int | None = None) -> Solution:
@@ -26,14 +29,13 @@ def solve_model(model: Any, *, time_limit: float | None = 120, workers: int | No
     began, budget, recipe = time.monotonic(), Budget.of(time_limit, workers), recipe_of(model)
     backend = recipe.backend(model)
     # A dispatched schedule could break the user's constraints, so the search starts from nothing.
-    knowledge = _no_knowledge(recipe)
-    knowledge.time_grid = backend.grid
-    errand = Errand(knowledge, backend, recipe.goal)
-    run_errands([errand], budget)
+    pool = Pool(recipe.instance, recipe.horizon, backend.grid)
+    search = LexicographicSearch(pool, LinearBackend(backend, uses_loads=False, always_timed=True), recipe.goal)
+    take_turns([search], budget)
 
-    best, bound, seconds = errand.best, errand.bound, time.monotonic() - began
+    best, bound, seconds = search.best, search.bound, time.monotonic() - began
     if backend.doubt:
-        bound = _no_knowledge(recipe).bound(recipe.goal, Limits())
+        bound = _empty_pool(recipe).bound(recipe.goal, Limits())
     if best:
         backend.load(best)
     if best is None and bound == math.inf:
@@ -46,8 +48,8 @@ def solve_model(model: Any, *, time_limit: float | None = 120, workers: int | No
     return solution
 
 
-def _no_knowledge(recipe: Recipe) -> Knowledge:
-    return Knowledge(recipe.instance, recipe.horizon, speeds_come_first=False)
+def _empty_pool(recipe: Recipe) -> Pool:
+    return Pool(recipe.instance, recipe.horizon)
 
 
 def _caveat(recipe: Recipe, backend: OwnBackend, solution: Solution) -> str:
@@ -56,7 +58,7 @@ def _caveat(recipe: Recipe, backend: OwnBackend, solution: Solution) -> str:
     holds_all = recipe.horizon >= serial_horizon(recipe.instance) and not backend.can_delay
     if holds_all or backend.deadline <= recipe.horizon or solution.status is Status.UNKNOWN:
         return ""
-    beyond = _no_knowledge(recipe)
+    beyond = _empty_pool(recipe)
     beyond.record(MAKESPAN, Limits(), recipe.horizon)
     claimed = math.inf if solution.bound is None else solution.bound
     if beyond.bound(recipe.goal, Limits()) >= claimed - OPTIMALITY_TOLERANCE:

@@ -4,42 +4,55 @@ from itertools import pairwise
 
 import pyomo.environ as pyo
 
+from spindleshop.instances import Instance
+
 from ..bounds.noise import NoiseBound, Ratio, bend
+from ..bounds.quantities import Linear, PerMode
 from ..linear.query import Query
-from ..search.limits import Cap, PerSpeed
-from .model import Expression, Model, add_rows, speed_sum
+from .model import Expression, Model, add_rows, mode_sum
 
 # Rows whose sides are near 1 are scaled up, so that a solver's absolute tolerance is small beside them.
 _ROW_SCALE = 100
-# With a smaller number beside ones near 1, HiGHS can cut off the optimum. It is taken as 0 and the row loosened.
-_SMALLEST_SHARE = 1e-6
+# With numbers further from 1 than these in a row, HiGHS can cut off the optimum. They are lowered, which loosens it.
+_SMALLEST_SHARE, _LARGEST_SHARE = 1e-6, 1e4
 
 
-def set_objective(model: Model, query: Query, minutes_per_unit: float = 1.0) -> None:
-    cost = query.constant + speed_sum(model, query.speed_costs)
-    if query.makespan_cost:
-        cost += query.makespan_cost * minutes_per_unit * model.makespan
+def set_objective(model: Model, instance: Instance, query: Query, minutes_per_unit: float = 1.0) -> None:
+    cost = query.objective.constant + mode_sum(model, query.objective.per_mode)
+    cost += time_cost(model, instance, query.objective, minutes_per_unit)
     if query.noise:
         model.noise_bound = pyo.Block()
         cost += query.noise.weight * (_secants(model, query.noise) + _tangents(model, query.noise))
     model.objective = pyo.Objective(expr=cost)
 
 
-def cap_row(model: Model, cap: Cap) -> Expression:
-    shares = _without_tiny(cap.shares)
-    if not any(map(any, shares)):
+def time_cost(model: Model, instance: Instance, total: Linear, minutes_per_unit: float = 1.0) -> Expression:
+    """The terms in T and idle[m]."""
+    return sum(rate * minutes_per_unit * time for rate, time in _time_terms(model, instance, total))
+
+
+def cap_row(model: Model, instance: Instance, cap: Linear, minutes_per_unit: float = 1.0) -> Expression:
+    shares = ((rate * minutes_per_unit, time) for rate, time in _time_terms(model, instance, cap))
+    times = [min(share, _LARGEST_SHARE) * time for share, time in shares if share >= _SMALLEST_SHARE]
+    modes = _without_tiny(cap.per_mode)
+    if not times and not any(map(any, modes)):
         return pyo.Constraint.Skip
-    return _ROW_SCALE * speed_sum(model, shares) <= _ROW_SCALE
+    return _ROW_SCALE * (mode_sum(model, modes) + sum(times)) <= _ROW_SCALE * (1 - cap.constant)
 
 
-def _without_tiny(numbers: PerSpeed) -> PerSpeed:
+def _time_terms(model: Model, instance: Instance, total: Linear) -> list[tuple[float, Expression]]:
+    terms = [(rate, model.idle[instance.machines.index(machine)]) for machine, rate in total.per_idle_minute.items()]
+    return [(total.per_minute, model.makespan), *terms] if total.per_minute else terms
+
+
+def _without_tiny(numbers: PerMode) -> PerMode:
     return [[number * (number >= _SMALLEST_SHARE) for number in row] for row in numbers]
 
 
 def _ratio_row(model: Model, ratio: Ratio, stand_in: Expression) -> Expression:
     """stand_in = least + Σ extras[i][k]·x[i,k], or up to as much more as the tiny extras can add."""
     lost = sum(max(extra * (extra < _SMALLEST_SHARE) for extra in row) for row in ratio.extras)
-    kept = _ROW_SCALE * (ratio.least + speed_sum(model, _without_tiny(ratio.extras)))
+    kept = _ROW_SCALE * (ratio.least + mode_sum(model, _without_tiny(ratio.extras)))
     if not lost:
         return kept == _ROW_SCALE * stand_in
     return pyo.inequality(0, _ROW_SCALE * stand_in - kept, _ROW_SCALE * max(lost, _SMALLEST_SHARE))

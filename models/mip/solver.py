@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import pyomo.environ as pyo
@@ -9,15 +10,17 @@ import pyomo.environ as pyo
 from spindleshop.instances import Instance
 from spindleshop.instances.grid import time_grid
 from spindleshop.instances.solving.budget import Budget
+from spindleshop.instances.tolerances import at_most
 
-from ..linear.query import GAVE_UP, INFEASIBLE, Answer, Query
-from ..search.candidate import Plan, machine_order
+from ..bounds.quantities import mode_times
+from ..linear.query import GAVE_UP, INFEASIBLE, Query, Reply
+from ..search.candidate import Candidate
 from ..search.dispatch import dispatch
-from ..search.limits import per_speed
 from ..size import pair_count
 from . import highs
-from .model import Model, shop_model, speed_model
-from .objective import cap_row, set_objective
+from .model import Model, add_idle_times, shop_model, speed_model
+from .objective import cap_row, set_objective, time_cost
+from .paths import Path, critical_path, without_path
 
 _SECONDS_TO_BUILD_A_PAIR = 1e-4
 _FEW_PAIRS = 60  # branching alone finds the optimum sooner than HiGHS's heuristics do
@@ -25,6 +28,7 @@ _FEW_PAIRS = 60  # branching alone finds the optimum sooner than HiGHS's heurist
 _SHORTEST_TIME = 1e-5
 # Of the range of the objective: what HiGHS's arithmetic may be off by. It is taken off every bound.
 _BOUND_MARGIN = 1e-9
+_MOST_PATHS = 50  # that one query rules out
 
 
 class Mip:
@@ -33,30 +37,51 @@ class Mip:
         self.grid = time_grid(instance)
         self._pairs = pair_count(instance)
 
-    def __call__(self, query: Query, budget: Budget) -> Answer:
+    def __call__(self, query: Query, budget: Budget) -> Reply:
+        """An answer that ends too late, which HiGHS's tolerance lets pass, is ruled out and the query asked again."""
+        too_long: list[Path] = []
+        while True:
+            reply = self._solve(query, too_long, budget)
+            if not (query.makespans and reply.finished and reply.candidates) or len(too_long) == _MOST_PATHS:
+                return reply
+            path, length = critical_path(self.instance, reply.candidates[-1])
+            if at_most(length, self._horizon(query)):
+                return reply
+            too_long.append(path)
+
+    def _solve(self, query: Query, too_long: list[Path], budget: Budget) -> Reply:
         if query.makespans and query.makespans[0] > self._horizon(query) * (1 + 1e-9):
             return INFEASIBLE
         if query.makespans and budget.remaining < self._pairs * _SECONDS_TO_BUILD_A_PAIR:
             return GAVE_UP
+        instance, objective, lost = self.instance, query.objective, self._minutes_taken_as_zero(query)
         with highs.PYOMO_LOCK:
             model, unit = self.model_for(query)
-            model.caps = pyo.Constraint(range(len(query.caps)), rule=lambda m, row: cap_row(m, query.caps[row]))
-            set_objective(model, query, unit)
-        spread = math.fsum(map(max, query.speed_costs)) + (query.noise.weight if query.noise else 0.0)
-        if query.makespans:
-            spread += query.makespan_cost * (query.makespans[1] - query.makespans[0])
-        margin = _BOUND_MARGIN * spread
+            caps = [replace(cap, constant=cap.constant - cap.worst_error(0, lost)) for cap in query.caps]
+            rows = [*(cap_row(model, instance, cap, unit) for cap in caps), *(without_path(model, p) for p in too_long)]
+            model.caps = pyo.Constraint(range(len(rows)), rule=lambda _, row: rows[row])
+            set_objective(model, instance, query, unit)
+        least, most = query.makespans or (0.0, 0.0)
+        spread = math.fsum(map(max, objective.per_mode)) + objective.worst_error(most - least, most)
+        margin = _BOUND_MARGIN * (spread + (query.noise.weight if query.noise else 0.0))
         start = _start(model, query.start) if query.start and self.formulation == "strong" else ()
         heuristics = not query.narrow and self._pairs > _FEW_PAIRS
-        gap = max(query.step / 2, query.tolerance, margin, 1e-100)
-        outcome = highs.solve(model, budget, gap=gap, start=start, cutoff=query.cutoff + 2 * gap, heuristics=heuristics)
+        gap, idle_error = max(objective.step / 2, query.tolerance, margin, 1e-100), objective.worst_error(0, lost)
+        cutoff = query.cutoff + idle_error + 2 * gap
+        outcome = highs.solve(model, budget, gap=gap, start=start, cutoff=cutoff, heuristics=heuristics)
         if outcome.failed:
             return GAVE_UP
-        bound = outcome.bound - margin
+        bound = outcome.bound - margin - idle_error
         if outcome.value == math.inf:
-            return Answer(bound=bound, finished=outcome.finished)
-        makespan = model.makespan.value * unit if query.makespans else 0.0
-        return Answer([self.plan_from(model)], bound, finished=outcome.finished, value=outcome.value, makespan=makespan)
+            return Reply(bound=bound, finished=outcome.finished)
+        least_time_cost = pyo.value(time_cost(model, instance, objective, unit)) - (outcome.value - bound)
+        return Reply(
+            [self.candidate_from(model, unit)],
+            bound,
+            finished=outcome.finished,
+            value=outcome.value - idle_error,
+            least_time_cost=max(0.0, least_time_cost),
+        )
 
     def model_for(self, query: Query) -> tuple[Model, float]:
         """The model without its objective, and the minutes in its unit of time."""
@@ -65,22 +90,24 @@ class Mip:
         horizon = self._horizon(query)
         unit = 1.0 if 1 <= horizon <= 10_000 or not horizon else 10.0 ** (math.ceil(math.log10(horizon)) - 3)
         # A time beyond the horizon is as impossible at twice the horizon.
-        times = per_speed(
-            self.instance,
-            lambda speed: min(speed.time / unit, 2 * horizon / unit + 1) * (speed.time >= _SHORTEST_TIME * horizon),
-        )
+        times = [
+            [min(time / unit, 2 * horizon / unit + 1) * (time >= _SHORTEST_TIME * horizon) for time in row]
+            for row in mode_times(self.instance)
+        ]
         model = shop_model(self.instance, times, horizon / unit, self.formulation)
+        if query.counts_idle_time:
+            add_idle_times(model, self.instance, times, horizon / unit)
         if self.formulation == "strong":
             model.makespan.setlb(min(query.makespans[0], horizon) / unit)
         return model, unit
 
-    def plan_from(self, model: Model) -> Plan:
-        speeds = chosen_speeds(self.instance, model)
+    def candidate_from(self, model: Model, minutes_per_unit: float) -> Candidate:
+        modes = chosen_modes(self.instance, model)
         if model.component("start") is None:
-            return dispatch(self.instance, speeds)
-        starts = [model.start[i].value for i in model.operations]
-        ends = [starts[i] + pyo.value(model.duration[i]) for i in model.operations]
-        return Plan.in_order(self.instance, machine_order(self.instance, starts, ends), speeds)
+            return dispatch(self.instance, modes)
+        starts = [model.start[i].value * minutes_per_unit for i in model.operations]
+        ends = [starts[i] + pyo.value(model.duration[i]) * minutes_per_unit for i in model.operations]
+        return Candidate.rebuilt(self.instance, self.grid, modes, starts, ends)
 
     def _horizon(self, query: Query) -> float:
         """The query's, lowered to the grid where the times lie on one."""
@@ -89,20 +116,25 @@ class Mip:
             return most
         return grid.ticks_within(most) * grid.unit + grid.shortfall
 
+    def _minutes_taken_as_zero(self, query: Query) -> float:
+        """The model counts them as idle time."""
+        shortest = _SHORTEST_TIME * self._horizon(query)
+        return math.fsum(max(time * (time < shortest) for time in row) for row in mode_times(self.instance))
 
-def chosen_speeds(instance: Instance, model: Model) -> list[int]:
-    """The speed of each operation whose binary is largest in the model's solution."""
-    return [
-        max(range(len(operation.speeds)), key=lambda k, i=i: model.runs_at[i, k].value or 0.0)  # type: ignore[misc]
-        for i, operation in enumerate(instance.operations)
+
+def chosen_modes(instance: Instance, model: Model) -> list[int]:
+    """The mode of each operation whose binary is largest in the model's solution."""
+    shares = [
+        [model.runs_at[i, k].value or 0.0 for k in range(len(op.speeds))] for i, op in enumerate(instance.operations)
     ]
+    return [row.index(max(row)) for row in shares]
 
 
-def _start(model: Model, plan: Plan) -> Iterator[tuple[Any, float]]:
+def _start(model: Model, candidate: Candidate) -> Iterator[tuple[Any, float]]:
     """The binaries of a schedule. HiGHS works out the rest."""
     for i, k in model.speeds:
-        yield model.runs_at[i, k], float(plan.speeds[i] == k)
+        yield model.runs_at[i, k], float(candidate.modes[i] == k)
     if model.component("pairs") is not None:
-        rows = plan.schedule.operations
+        rows = candidate.schedule.operations
         for a, b in model.pairs:
             yield model.goes_first[a, b], float(rows[a].end <= rows[b].start)

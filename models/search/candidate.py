@@ -1,50 +1,70 @@
-"""A schedule together with what the exact solvers' loops need to know about it."""
+"""A schedule together with what a search needs to know about it."""
 
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from spindleshop.instances import Instance, Objectives, Schedule, build_schedule
-from spindleshop.instances.objectives import mean_noise, total_energy
+from spindleshop.instances.grid import Grid
+from spindleshop.instances.objectives import objectives_of
+
+from ..bounds.noise import Totals
 
 
 @dataclass(frozen=True, eq=False)
-class Plan:
-    """Row i of `schedule` is operation i, at its speed number `speeds[i]`."""
+class Candidate:
+    """Row i of `schedule` is operation i, in its mode number `modes[i]`."""
 
-    speeds: tuple[int, ...]
+    modes: tuple[int, ...]
     schedule: Schedule
     objectives: Objectives
-    exposure: float  # X
-    total_time: float  # P
+    totals: Totals  # the exposure X and the total time P
 
     @classmethod
-    def of(cls, instance: Instance, schedule: Schedule) -> "Plan":
-        """From a valid schedule, with its rows in any order."""
+    def of(cls, instance: Instance, schedule: Schedule) -> "Candidate":
+        """From a valid schedule as it is, with its rows in any order."""
         rows = sorted(schedule, key=lambda row: instance.index_of[row.job, row.operation])
-        speeds = tuple(op.speed_index(row.speed) or 0 for op, row in zip(instance.operations, rows, strict=True))
-        chosen = [operation.speeds[speed] for operation, speed in zip(instance.operations, speeds, strict=True)]
-        objectives = Objectives(
-            schedule.makespan,
-            total_energy(chosen) if instance.has_energy else None,
-            mean_noise(chosen) if instance.has_noise else None,
-        )
-        exposure = math.fsum(speed.exposure or 0.0 for speed in chosen)
-        return cls(speeds, Schedule(tuple(rows)), objectives, exposure, math.fsum(speed.time for speed in chosen))
+        operations = instance.operations
+        modes = tuple(op.speed_index(row.speed, row.machine) or 0 for op, row in zip(operations, rows, strict=True))
+        chosen = [operation.speeds[mode] for operation, mode in zip(operations, modes, strict=True)]
+        totals = math.fsum(speed.exposure or 0.0 for speed in chosen), math.fsum(speed.time for speed in chosen)
+        return cls(modes, Schedule(tuple(rows)), objectives_of(instance, schedule, chosen), totals)
 
     @classmethod
-    def in_order(cls, instance: Instance, order: Iterable[int], speeds: Sequence[int]) -> "Plan":
-        return cls.of(instance, build_schedule(instance, order, speeds))
+    def in_order(cls, instance: Instance, order: Iterable[int], modes: Sequence[int]) -> "Candidate":
+        """Each operation as early as this order allows."""
+        return cls.of(instance, build_schedule(instance, order, modes))
+
+    @classmethod
+    def rebuilt(
+        cls, instance: Instance, grid: Grid, modes: Sequence[int], starts: Sequence[float], ends: Sequence[float]
+    ) -> "Candidate":
+        """In the order of these times, without needless waiting, and on the grid.
+
+        The only wait that can save energy is that for a machine's first operation, so only that one is kept.
+        """
+        order = machine_order(starts, ends, instance.routes.values())
+        not_before = [0.0] * len(order)
+        if instance.waiting_can_pay:
+            opening = min(starts)
+            for index in {instance.operations[i].machine_in(modes[i]): i for i in reversed(order)}.values():
+                not_before[index] = grid.nearest(starts[index] - opening)
+        return cls.of(instance, build_schedule(instance, order, modes, not_before=not_before))
+
+    @property
+    def times(self) -> tuple[list[float], list[float]]:
+        """The operations' starts, and their ends."""
+        return [row.start for row in self.schedule], [row.end for row in self.schedule]
 
 
-def machine_order(instance: Instance, starts: Sequence[float], ends: Sequence[float]) -> list[int]:
+def machine_order(starts: Sequence[float], ends: Sequence[float], routes: Iterable[Sequence[int]]) -> list[int]:
     """The order in which a solver's answer runs the operations.
 
-    Only this order is taken from a solver: its times may overlap within its tolerance, which a large M magnifies.
-    Midpoints are not upset by such overlaps, and they put an operation of zero time on the right side of the next.
+    A solver's times may overlap within its tolerance, which a large M magnifies. Midpoints are not upset by such
+    overlaps, and they put an operation of zero time on the right side of the next.
     """
     middle = [start + end for start, end in zip(starts, ends, strict=True)]
-    for route in instance.routes.values():
+    for route in routes:
         for index in route[1:]:
             middle[index] = max(middle[index], middle[index - 1])
     return sorted(range(len(middle)), key=middle.__getitem__)
