@@ -17,10 +17,9 @@ from .size import fits
 
 def compute_box(instance: Instance, budget: Budget) -> Box:
     """Where the budget ends before a proof, the best makespans found are used and `proven` is False."""
-    shops = dict.fromkeys(instance.with_objectives([]).with_fixed_speed(speed) for speed in ("fastest", "slowest"))
-    searches = [
-        LexicographicSearch(Pool.at_start(shop), LinearBackend(partial(_cpsat, shop)), MAKESPAN) for shop in shops
-    ]
+    shops = [instance.with_objectives([]).with_fixed_speed(speed) for speed in ("fastest", "slowest")]
+    backends = {shop: LinearBackend(partial(_cpsat, shop)) for shop in shops}  # with one speed, just one
+    searches = [LexicographicSearch(Pool.at_start(shop), backend, MAKESPAN) for shop, backend in backends.items()]
     take_turns(searches, budget)
     makespans = [search.optimum.value for search in searches]
     # A schedule at the slowest speeds also works at the fastest, so an unproven minimum never exceeds the maximum.

@@ -74,9 +74,8 @@ class ExactSolver(Solver):
         complete = complete and self._passes_audit(pool)
         kept = non_dominated([candidate.objectives for candidate in pool.candidates], NOISE_STEP)
         seconds = (time.monotonic() - began) / len(kept)
-        points = [
-            checked_solution(instance, self.name, None, pool.candidates[i].schedule, seconds=seconds) for i in kept
-        ]
+        schedules = (pool.candidates[index].schedule for index in kept)
+        points = [checked_solution(instance, self.name, None, schedule, seconds=seconds) for schedule in schedules]
         return Front([replace(point, status=Status.OPTIMAL) for point in points] if complete else points, complete)
 
     def _passes_audit(self, pool: Pool) -> bool:

@@ -96,7 +96,7 @@ def _trial(instance: Instance, variant: _Variant, budget: Budget) -> tuple[Trial
         model = speed_model(instance)
         add_timing(model, instance, per_mode(instance, lambda speed: speed.time), variant.latest, variant.big_m)
         if variant.load_rows:
-            add_machine_loads(model, instance, _windows(instance))
+            add_machine_loads(model, instance, per_mode(instance, lambda speed: speed.time))
         model.objective = pyo.Objective(expr=model.makespan)
     values = [variant.big_m(*order) for a, b in model.pairs for order in ((a, b), (b, a))]
     lp = highs.solve(model, budget, gap=1e-3, relax=True)

@@ -54,7 +54,7 @@ class ShownModel:
         self.query = first_query(instance, goal, formulation)
         with PYOMO_LOCK:
             self.model, self.unit = Mip(instance, formulation).model_for(self.query)
-            set_objective(self.model, self.query, self.unit)
+            set_objective(self.model, instance, self.query, self.unit)
             add_totals(self.model, instance)
 
     @cached_property

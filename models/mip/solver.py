@@ -124,9 +124,8 @@ class Mip:
 
 def chosen_modes(instance: Instance, model: Model) -> list[int]:
     """The mode of each operation whose binary is largest in the model's solution."""
-    shares = [
-        [model.runs_at[i, k].value or 0.0 for k in range(len(op.speeds))] for i, op in enumerate(instance.operations)
-    ]
+    counts = (len(operation.speeds) for operation in instance.operations)
+    shares = [[model.runs_at[i, k].value or 0.0 for k in range(count)] for i, count in enumerate(counts)]
     return [row.index(max(row)) for row in shares]
 
 

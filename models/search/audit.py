@@ -22,7 +22,7 @@ def counterexample(pool: Pool) -> Candidate | None:
     for goal, limits, bound in pool.records():
         values = np.where((front <= limits).all(axis=1), goal.values(front), np.inf)
         if beats_bound(values.min(), bound):
-            return candidates[values.argmin()]
+            return candidates[int(values.argmin())]
     neighbours = _Neighbours(instance)
     for candidate in candidates:
         for modes in neighbours.modes_outside(front, candidate):
@@ -60,7 +60,7 @@ class _Neighbours:
         points[:, 1] = self.kwh[modes].sum(axis=1) + self.energy.per_minute * points[:, 0]
         if instance.has_noise:
             points[:, 2] = 10 * np.log10(self.exposure[modes].sum(axis=1) / self.time[modes].sum(axis=1))
-        return iter((modes[_outside(front, points)] - self.first_mode).tolist())
+        yield from (modes[_outside(front, points)] - self.first_mode).tolist()
 
 
 def _outside(front: Array, points: Array) -> NDArray[np.bool_]:

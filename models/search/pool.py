@@ -114,13 +114,11 @@ class Pool:
         grid = grid_of([*([kwh] for kwh in per_tick), *per_mode(instance, lambda speed: speed.kwh)], MOST_TICKS)
         if not any(powers):
             return grid
-        error = sum(
-            abs(ticks * grid.unit - kwh) for (ticks,), kwh in zip(grid.ticks[: len(powers)], per_tick, strict=True)
-        )
+        # What one tick is off by adds up over the horizon.
+        error = sum(abs(grid.ticks[row][0] * grid.unit - kwh) for row, kwh in enumerate(per_tick))
         error = error * self.horizon / times.unit + 2 * (times.excess + times.shortfall) * sum(powers) / 60
-        return replace(
-            grid, exact=grid.exact and times.exact, excess=grid.excess + error, shortfall=grid.shortfall + error
-        )
+        exact = grid.exact and times.exact
+        return replace(grid, exact=exact, excess=grid.excess + error, shortfall=grid.shortfall + error)
 
 
 def _as_good(candidate: Candidate, other: Candidate) -> bool:

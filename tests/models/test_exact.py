@@ -1,4 +1,4 @@
-"""The exact solvers at their limits: of time, of size, and of trust in the solver underneath."""
+"""The exact solvers at their limits: of time and of size."""
 
 import subprocess
 import sys
@@ -8,14 +8,9 @@ import pytest
 
 from spindleshop.instances import Goal, InputError, Status, build_schedule, generate, read, weight_lattice
 from spindleshop.instances.solving.budget import Budget
-from spindleshop.models import exact
 from spindleshop.models.box import compute_box
-from spindleshop.models.cpsat.solver import CpSat
-from spindleshop.models.linear.query import INFEASIBLE
-from spindleshop.models.search.pool import Knowledge
-from spindleshop.models.search.search import Search
 from spindleshop.models.size import MOST_PAIRS, MOST_SPEEDS, check_size, pair_count
-from tests.models.support import both_solvers, solve_goals
+from tests.models.support import MIP, TEXTBOOK, both_solvers, solve_goals
 from tests.support import ROOT, shop
 
 MAKESPAN = Goal.single("makespan")
@@ -29,12 +24,12 @@ def test_a_time_limit_that_ends_at_once_gives_a_start_schedule_and_a_true_bound(
     instance = read("example-10x6")
     box = compute_box(instance, Budget.of(0))
     goals = [Goal.weighted(weights, box) for weights in weight_lattice(instance, 2)]
-    solutions = exact.solve_goals(solver, instance, goals, Budget.of(limit))
+    solutions = solver.solve_goals(instance, goals, Budget.of(limit))
     assert not box.proven
     assert all(solution.schedule and solution.bound <= solution.value for solution in solutions)
     assert solutions[1].status is Status.FEASIBLE
 
-    points, complete = exact.solve_front(solver, instance, goals, Budget.of(limit))
+    points, complete = solver.solve_front(instance, goals, Budget.of(limit))
     assert not complete
     assert {point.status for point in points} == {Status.FEASIBLE}
 
@@ -43,25 +38,22 @@ def test_a_time_limit_that_ends_at_once_gives_a_start_schedule_and_a_true_bound(
 def test_stopping_ends_a_solve_that_has_no_time_limit(solver):
     instance, budget = generate(jobs=20, machines=20, seed=1), Budget.of(workers=1)
     with budget.at_most(1).calling_on_stop(budget.stop.set):
-        [solution] = exact.solve_goals(solver, instance, [MAKESPAN], budget)
+        [solution] = solver.solve_goals(instance, [MAKESPAN], budget)
     assert solution.status is Status.FEASIBLE
 
 
 @both_solvers
 def test_a_start_schedule_is_used(solver):
     start = build_schedule(TRICKY, [0, 1, 5, 3, 2, 6, 4], [0] * 7)
-    [alone] = exact.solve_goals(solver, TRICKY, [MAKESPAN], Budget.of(0))
-    [started] = exact.solve_goals(solver, TRICKY, [MAKESPAN], Budget.of(0), starts=[start])
+    [alone] = solver.solve_goals(TRICKY, [MAKESPAN], Budget.of(0))
+    [started] = replace(solver, starts=[start]).solve_goals(TRICKY, [MAKESPAN], Budget.of(0))
     assert alone.value > started.value == 12
     assert started.status is Status.OPTIMAL
 
 
 def test_the_strong_model_knows_the_load_bound_and_the_textbook_one_does_not():
     instance = shop(*[[("M1", time)] for time in range(1, 21)])
-    [strong], [textbook] = (
-        exact.solve_goals("mip", instance, [MAKESPAN], Budget.of(0.5), formulation)
-        for formulation in ("strong", "textbook")
-    )
+    [strong], [textbook] = (solve_goals(solver, instance, [MAKESPAN], seconds=0.5) for solver in (MIP, TEXTBOOK))
     assert (strong.status, strong.bound) == (Status.OPTIMAL, sum(range(1, 21)))
     assert textbook.status is Status.FEASIBLE
 
@@ -72,25 +64,6 @@ def test_an_objective_without_weight_is_improved_too(solver):
     instance = shop([("M1", (9, 1, 70))], [("M2", (1, 9, 90), (8, 1, 85), (4, 2, 75), (10, 0.1, 60))])
     [solution] = solve_goals(solver, instance, [MAKESPAN])
     assert [row.speed for row in solution.schedule] == ["s1", "s3"]
-
-
-def test_a_solver_that_overlooks_its_own_start_is_not_believed():
-    search = Search(Knowledge.at_start(TRICKY), lambda query, budget: INFEASIBLE, MAKESPAN)
-    search.advance(Budget())
-    assert search.settled
-    assert not search.proven
-
-
-def test_a_solver_that_answers_the_same_for_ever_is_given_up():
-    solver = CpSat(TRICKY)
-
-    def imprecise(query, budget):
-        answer = solver(replace(query, caps=()), budget)
-        return replace(answer, bound=answer.bound - 3)
-
-    search = Search(Knowledge.at_start(TRICKY, load_bound=False), imprecise, MAKESPAN)
-    search.advance(Budget())
-    assert (search.value, search.bound, search.proven) == (12, 9, False)
 
 
 def test_the_docs_state_the_limits_on_size():

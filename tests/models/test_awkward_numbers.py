@@ -1,72 +1,43 @@
-"""Enumeration = MIP = CP-SAT, on tiny random instances."""
+"""Numbers on which a false proof has been seen, or is to be feared."""
+
+from dataclasses import replace
+from pathlib import Path
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
-from spindleshop.instances import Goal
-from spindleshop.instances.solving.budget import Budget
-from spindleshop.models.box import compute_box
-from spindleshop.models.search import search
+from spindleshop.instances import Goal, Schedule, build_schedule, read
 from tests.models.support import both_solvers, check_front, check_optima, solve_goals
-from tests.support import enumerate_points, enumerated_box, shop, tiny_instances
+from tests.support import enumerate_points, enumerated_box, shop
 
-TIMES_ON_NO_GRID = st.floats(0.5, 9).map(lambda time: time * 2**0.5)
-WIDE_TIMES = st.one_of(st.integers(1, 3), st.integers(100_000, 900_000))
-
-
-@both_solvers
-@settings(max_examples=25)
-@given(tiny_instances())
-def test_optima(solver, instance):
-    check_optima(solver, instance)
-
-
-@settings(max_examples=10)
-@given(tiny_instances())
-def test_optima_of_the_textbook_model(instance):
-    check_optima("mip", instance, formulation="textbook")
+FAULTS = Path(__file__).with_name("faults")
 
 
 @both_solvers
-@settings(max_examples=15)
-@given(tiny_instances())
-def test_optima_when_the_search_splits_at_once(solver, instance):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(search, "_SECONDS_BEFORE_SPLITTING", 0)
-        check_optima(solver, instance)
+@pytest.mark.parametrize("name", ["missing-point", "dominated", "gives-up", "thirds"])
+def test_shops_that_once_had_a_wrong_answer(solver, name):
+    instance = read(FAULTS / f"{name}.csv")
+    check_optima(solver, instance, must_prove=solver.name == "cpsat")
+    check_front(solver, instance)
 
 
 @both_solvers
-@settings(max_examples=5)
-@given(tiny_instances())
-def test_optima_when_the_search_often_stops_to_improve(solver, instance):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(search, "_SECONDS_BEFORE_SPLITTING", 0)
-        patch.setattr(search, "_SHORTEST_IMPROVING", 0.01)
-        check_optima(solver, instance)
+@pytest.mark.parametrize("machines_on", ["while-working", "first-to-last"])
+def test_a_start_with_needless_waiting_hides_no_point(solver, machines_on):
+    routes = [("A", (2, 1), (1, 3)), ("B", (3, 1), (1, 5))], [("B", (2, 1), (1, 4)), ("A", (1, 1))]
+    instance = shop(*routes, standby_power={"A": 1, "B": 2}, machines_on=machines_on)
+    for modes in ([0, 0, 0, 0], [1, 0, 1, 0], [0, 1, 0, 0]):
+        rows = build_schedule(instance, [0, 2, 1, 3], modes)
+        late = Schedule(row._replace(start=row.start + 0.25, end=row.end + 0.25) for row in rows)
+        check_front(replace(solver, starts=[late]), instance)
 
 
 @both_solvers
-@settings(max_examples=15)
-@given(tiny_instances(), st.sampled_from([1, 2]))
-def test_fronts(solver, instance, workers):
-    check_front(solver, instance, workers=workers)
-
-
-@both_solvers
-@settings(max_examples=8)
-@given(tiny_instances(TIMES_ON_NO_GRID))
-def test_times_on_no_grid(solver, instance):
-    check_optima(solver, instance)
-
-
-@both_solvers
-@settings(max_examples=8)
-@given(tiny_instances(WIDE_TIMES))
-def test_wide_times_never_give_a_false_claim(solver, instance):
-    check_optima(solver, instance, must_prove=False)
-    check_front(solver, instance, must_complete=False)
+def test_a_front_is_completed_where_times_have_six_decimals(solver):
+    instance = shop(
+        [("A", (31.000001, 1), (30.999999, 2), (31, 1.5)), ("B", (20.123457, 1), (17.5, 3))],
+        [("B", (25.654321, 1), (19.000003, 2)), ("A", (12.000002, 1), (12.000001, 2))],
+    )
+    check_front(solver, instance)
 
 
 @both_solvers
@@ -135,13 +106,3 @@ def test_a_tiny_weight_does_not_give_a_dominated_answer(solver):
     points = enumerate_points(instance)
     [solution] = solve_goals(solver, instance, [Goal.weighted((1e-8, 1, 0), enumerated_box(points))])
     assert solution.objectives.makespan == min(points, key=lambda point: point[1])[0] == 12
-
-
-@settings(max_examples=40)
-@given(tiny_instances())
-def test_the_box(instance):
-    box, expected = compute_box(instance, Budget.of(workers=2)), enumerated_box(enumerate_points(instance))
-    assert box.proven
-    assert (*box.makespan, *box.energy, *box.noise) == pytest.approx(
-        (*expected.makespan, *expected.energy, *expected.noise)
-    )

@@ -1,0 +1,42 @@
+"""Every exact solver against enumeration, on seeded random shops. `make soak` goes on where this stops."""
+
+import pytest
+
+from spindleshop.instances import InputError
+from spindleshop.models.linear import backend
+from tests.models.random_shops import random_shop
+from tests.models.support import SOLVERS, TEXTBOOK, both_solvers, check_front, check_optima, each_of
+from tests.support import enumerate_points
+
+# With these a solver may leave a claim open. It may never make a false one.
+HARD_NUMBERS = ("wide", "no grid", "mixed magnitudes", "full digits")
+
+
+def check(solver, seed, **budget):
+    instance = random_shop(seed)
+    try:
+        solver.check(instance)
+    except InputError as refusal:
+        pytest.skip(str(refusal))
+    points, is_easy = enumerate_points(instance), not any(kind in instance.name for kind in HARD_NUMBERS)
+    check_optima(solver, instance, must_prove=is_easy, points=points, **budget)
+    check_front(solver, instance, must_complete=is_easy, points=points, **budget)
+
+
+@each_of(SOLVERS)
+@pytest.mark.parametrize("seed", range(40))
+def test_optima_and_fronts(solver, seed):
+    check(solver, seed, workers=1 + (seed % 3 == 0))
+
+
+@pytest.mark.parametrize("seed", range(40, 48))
+def test_the_textbook_model(seed):
+    check(TEXTBOOK, seed)
+
+
+@both_solvers
+@pytest.mark.parametrize("seed", range(48, 60))
+def test_nodes_that_are_split_at_once_and_often_stop_to_improve(solver, seed, monkeypatch):
+    monkeypatch.setattr(backend, "_SECONDS_BEFORE_SPLITTING", 0)
+    monkeypatch.setattr(backend, "_SHORTEST_IMPROVING", 0.02)
+    check(solver, seed)
