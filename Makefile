@@ -1,9 +1,10 @@
 PYTHON ?= python3
 VENV ?= .venv
+MINUTES ?= 10
 BIN := $(VENV)/bin
 FOLDERS := instances models heuristics compare
 
-.PHONY: demo test lint types bench claims
+.PHONY: demo test lint types soak bench claims
 
 demo: $(VENV)/.installed
 	$(BIN)/spindleshop compare example-4x5 --solvers cpsat,mip,moga
@@ -20,6 +21,9 @@ types: $(VENV)/.installed-dev
 	mkdir -p build/typing/spindleshop
 	for folder in $(FOLDERS); do ln -sfn ../../../$$folder build/typing/spindleshop/$$folder; done
 	$(BIN)/mypy -p spindleshop
+
+soak: $(VENV)/.installed-dev
+	$(BIN)/python -m tests.benchmarks.soak --minutes $(MINUTES)
 
 bench: $(VENV)/.installed-bench
 	$(BIN)/python -m tests.benchmarks $(ONLY)

@@ -92,7 +92,7 @@ def solve(
         value = info.objective_function_value / scale + offset
         for variable, number in zip(form.columns, highs.getSolution().col_value, strict=True):
             variable.set_value(number, skip_validation=True)
-    if relax:
+    if relax or not any(variable.is_integer() for variable in form.columns):
         return Outcome(value, value if status == _Status.kOptimal else -math.inf, status == _Status.kOptimal)
     # Nodes within the gap of the value are dropped, whatever the reported bound says.
     bound = min(info.mip_dual_bound / scale + offset, value - gap) if info.mip_node_count >= 0 else -math.inf

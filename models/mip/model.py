@@ -175,13 +175,16 @@ def add_machine_loads(model: Model, instance: Instance, times: PerMode) -> None:
     add_rows(model, model.machines, machine_load)
 
 
-def shop_model(instance: Instance, times: PerMode, horizon: float, formulation: str) -> Model:
+def shop_model(
+    instance: Instance, times: PerMode, horizon: float, formulation: str, big_m: float | None = None
+) -> Model:
     """The textbook model has M = horizon. The strong one has a tight M for each pair, and the load rows."""
     model, windows = speed_model(instance), Windows.of(instance, times)
-    if formulation == "textbook":
-        add_timing(model, instance, times, horizon, lambda a, b: horizon)
-    else:
+    if formulation == "strong" and big_m is None:
         add_timing(model, instance, times, horizon, tight_big_m(windows, horizon))
+    else:
+        add_timing(model, instance, times, horizon, lambda a, b: horizon if big_m is None else big_m)
+    if formulation == "strong":
         add_machine_loads(model, instance, times)
         for i in model.operations:
             model.start[i].bounds = (

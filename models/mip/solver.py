@@ -32,6 +32,8 @@ _MOST_PATHS = 50  # that one query rules out
 
 
 class Mip:
+    run = staticmethod(highs.solve)
+
     def __init__(self, instance: Instance, formulation: str) -> None:
         self.instance, self.formulation = instance, formulation
         self.grid = time_grid(instance)
@@ -68,7 +70,7 @@ class Mip:
         heuristics = not query.narrow and self._pairs > _FEW_PAIRS
         gap, idle_error = max(objective.step / 2, query.tolerance, margin, 1e-100), objective.worst_error(0, lost)
         cutoff = query.cutoff + idle_error + 2 * gap
-        outcome = highs.solve(model, budget, gap=gap, start=start, cutoff=cutoff, heuristics=heuristics)
+        outcome = self.run(model, budget, gap=gap, start=start, cutoff=cutoff, heuristics=heuristics)
         if outcome.failed:
             return GAVE_UP
         bound = outcome.bound - margin - idle_error

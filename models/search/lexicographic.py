@@ -10,7 +10,7 @@ from spindleshop.instances.tolerances import OPTIMALITY_TOLERANCE, SEARCH_TOLERA
 from .backend import Backend
 from .candidate import Candidate
 from .pool import Pool
-from .problem import MAKESPAN, Limits, Problem
+from .problem import MAKESPAN, NO_LIMITS, Limits, Problem
 from .search import Search
 
 # Of F, for one min, kWh or dB. Under a smaller slope the tolerance can hide a gain, as if there were no weight.
@@ -20,13 +20,13 @@ _SMALLEST_TELLING_SLOPE = 1e-3
 class LexicographicSearch:
     """The search for the optimum, followed by the searches that break its ties."""
 
-    def __init__(self, pool: Pool, backend: Backend, goal: Goal) -> None:
-        self.goal = goal
+    def __init__(self, pool: Pool, backend: Backend, goal: Goal, limits: Limits = NO_LIMITS) -> None:
+        self.goal, self.limits = goal, limits
         self.seconds = self.seconds_on_ties = 0.0
-        problem = Problem(goal)
+        problem = Problem(goal, limits)
         if goal.slopes[0] and not any(goal.slopes[1:]):
             # The makespan alone is sought in its own unit, where a bound can be rounded up to the grid of the times.
-            problem = Problem(MAKESPAN, tolerance=SEARCH_TOLERANCE / max(1.0, goal.slopes[0]))
+            problem = Problem(MAKESPAN, limits, SEARCH_TOLERANCE / max(1.0, goal.slopes[0]))
         self.optimum = Search(pool, backend, problem)
         self._tie_breaks: dict[Problem, Search] = {}
 
@@ -45,7 +45,7 @@ class LexicographicSearch:
 
     @property
     def bound(self) -> float:
-        return self.optimum.pool.bound(self.goal, Limits())
+        return self.optimum.pool.bound(self.goal, self.limits)
 
     def solution(self, solver: str, seconds: float) -> Solution:
         instance, schedule = self.optimum.pool.instance, best.schedule if (best := self.best) else None
@@ -61,7 +61,7 @@ class LexicographicSearch:
         for name in sorted(tied, key=lambda name: name not in held):
             if (incumbent := stages[-1].incumbent) is None:
                 break
-            limits = Limits(**{other: getattr(incumbent.objectives, other) for other in held - {name}})
+            limits = self.limits._replace(**{other: getattr(incumbent.objectives, other) for other in held - {name}})
             problem = Problem(Goal.single(name), limits)
             if problem not in self._tie_breaks:
                 self._tie_breaks[problem] = Search(pool, self.optimum.backend, problem)

@@ -24,9 +24,12 @@ class Limits(NamedTuple):
         return self[0] <= other[0] and self[1] <= other[1] and self[2] <= other[2]
 
 
+NO_LIMITS = Limits()
+
+
 class Problem(NamedTuple):
     goal: Goal
-    limits: Limits = Limits()
+    limits: Limits = NO_LIMITS
     tolerance: float = SEARCH_TOLERANCE  # it is solved when the best value is this close to the bound
 
     def needs_times(self, instance: Instance) -> bool:

@@ -12,6 +12,7 @@ import warnings
 from collections import Counter
 from itertools import count
 from pathlib import Path
+from unittest.mock import patch
 
 from spindleshop.instances import InputError, write
 from spindleshop.models.linear import backend
@@ -30,7 +31,9 @@ def outcome(solver, instance, points):
     except InputError:
         return "refused"
     try:
-        proven = check_optima(solver, instance, must_prove=False, points=points, seconds=SECONDS_FOR_A_SOLVE)
+        # Tiny shops are solved too soon to be split, so some are split at once.
+        with patch.object(backend, "_SECONDS_BEFORE_SPLITTING", 0 if len(points) % 5 == 0 else 2):
+            proven = check_optima(solver, instance, must_prove=False, points=points, seconds=SECONDS_FOR_A_SOLVE)
         complete = check_front(solver, instance, must_complete=False, points=points, seconds=SECONDS_FOR_A_SOLVE)
     except Exception:
         FAILURES.mkdir(parents=True, exist_ok=True)
@@ -58,10 +61,7 @@ def main():
     warnings.simplefilter("error", UserWarning)  # a proof that had to be withdrawn is a failure too
     tallies = {solver: Counter() for solver in SOLVERS if solver.name in arguments.solvers.split(",")}
     deadline, close_calls = time.monotonic() + 60 * arguments.minutes, []
-    usual_seconds = backend._SECONDS_BEFORE_SPLITTING
-    for tried, instance in enumerate(shops(arguments.seed, close_calls), 1):
-        # Tiny shops are solved too soon to be split, so some are split at once.
-        backend._SECONDS_BEFORE_SPLITTING = usual_seconds if tried % 7 else 0
+    for instance in shops(arguments.seed, close_calls):
         points = enumerate_points(instance)
         outcomes = [outcome(solver, instance, points) for solver in tallies]
         for tally, one in zip(tallies.values(), outcomes, strict=True):
@@ -70,7 +70,7 @@ def main():
             close_calls.append(instance)
         if time.monotonic() > deadline:
             break
-    print(f"{tried:,} shops from seed {arguments.seed}")
+    print(f"{next(iter(tallies.values())).total():,} shops from seed {arguments.seed}")
     for solver, tally in tallies.items():
         print(
             f"{solver.name}: " + ", ".join(f"{tally[name]:,} {name}" for name in ("proven", "open", "refused", "wrong"))
