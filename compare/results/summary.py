@@ -28,7 +28,7 @@ class Score(NamedTuple):
 
 
 class Summary(NamedTuple):
-    """A row of summary.csv. docs/scripting.md describes each column; None is a number that is not known."""
+    """A row of summary.csv. docs/scripting.md describes the columns; None is a number that is not known."""
 
     instance: str
     solver: str
