@@ -1,12 +1,14 @@
 """The command `study`."""
 
-import warnings
+from pathlib import Path
+
+from spindleshop.instances.notes import collecting_notes
 
 from ..solvers.options import EXACT_TIME_LIMIT
 from ..studies.design import DEFAULT_RUNS, KINDS
 from . import arguments as shared
 from .arguments import Arguments, Commands
-from .output import showing_progress, warn
+from .output import inform, print_json, showing_progress, warn
 
 
 def add_commands(commands: Commands) -> None:
@@ -37,11 +39,11 @@ def add_commands(commands: Commands) -> None:
 def _study(arguments: Arguments) -> int:
     from ..studies.running import study
 
-    instances = shared.read_instances(arguments)
+    with collecting_notes(pass_on=True) as notes:
+        instances = shared.read_instances(arguments)
     names = ("solvers", "runs", "seed", "order", "weights", "time_limit", "front_time_limit", "workers", "scheduler")
     try:
-        with showing_progress(f"study {arguments.kind}") as progress, warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_, **__: warn(str(message))
+        with showing_progress(f"study {arguments.kind}") as progress:
             result = study(
                 arguments.kind,
                 instances,
@@ -49,12 +51,17 @@ def _study(arguments: Arguments) -> int:
                 box=shared.given_box(arguments, instances[0]),
                 ga=shared.ga_settings(arguments),
                 progress=progress,
+                notes=notes,
                 **{name: getattr(arguments, name) for name in names},
             )
     except KeyboardInterrupt:
         warn(f"interrupted; the finished runs are saved in {arguments.out}, and the same command goes on from there")
         return 1
-    print(result.to_json() if arguments.json else result)
+    if arguments.json:
+        print_json(result.to_json())
+    else:
+        print(result)
+    inform(f"wrote {Path(arguments.out, 'report.html')}")
     if failed := [row for row in result.rows if row.error]:
         warn(f"{len(failed)} of {len(result.rows)} runs failed, the first with: {failed[0].error}")
     return 0 if result.summaries else 1

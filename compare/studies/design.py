@@ -47,8 +47,9 @@ class Design:
         return self.kind == "algorithms"
 
     @property
-    def runs(self) -> list[Run]:
-        return [run for instance in range(len(self.instances)) for run in self.runs_on(instance)]
+    def runs_each(self) -> int:
+        """Of each variant on each instance."""
+        return len(self.variants[0].seeds)
 
     def runs_on(self, instance: int) -> list[Run]:
         """The variants take turns, so that a machine's changing load falls on all of them alike."""

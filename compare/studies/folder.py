@@ -12,7 +12,6 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass
-from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -25,10 +24,12 @@ from ..report.folder import check_folder, file_stems
 from ..report.versions import library_versions
 from ..results.result_json import json_text
 from .design import Design, Run, Variant
+from .growth import differences, grown
 from .jobs import Outcome
 from .reference import ReferenceSet
 
-SCHEMA = 1
+# Only study.json needs schema 2, and only for what a reader of schema 1 would misread: growth, or a wider shop.
+_LATEST_SCHEMA = 2
 Stored = TypeVar("Stored")
 
 _REFERENCE_FILE = "yardstick.json"  # as schema 1 names it
@@ -39,12 +40,13 @@ _START_AFRESH = "restore it, or start the study in a new folder"
 class StudyFolder:
     path: Path
     design: Design
+    checksum: str
 
     @classmethod
     def existing(cls, path: Path) -> "StudyFolder":
         if not (path / "study.json").is_file():
             raise InputError(f"{path}: has no study.json; give a folder that `study` has written")
-        return cls(path, _read(path / "study.json", _design_from, _START_AFRESH))
+        return cls(path, *_read(path / "study.json", lambda one: (_design_from(one), _checksum(one)), _START_AFRESH))
 
     def reference(self, instance: int) -> ReferenceSet | None:
         path = self._reference_path(instance)
@@ -69,15 +71,8 @@ class StudyFolder:
 
     def _stamp(self, run: Run, box: Box) -> str:
         """Ties a run's file to its place, so that one copied in from elsewhere is noticed."""
-        text = json_text([self._checksum, run, box.makespan, box.energy, box.noise])
+        text = json_text([self.checksum, run, box.makespan, box.energy, box.noise])
         return hashlib.sha256(text.encode()).hexdigest()[:16]
-
-    @cached_property
-    def _checksum(self) -> str:
-        """Of the design as it is stored, so that a later release computes the same one."""
-        stored = load_json(self.path / "study.json")
-        parts = [stored[key] for key in ("study", "settings", "variants", "instances")]
-        return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()
 
     def _reference_path(self, instance: int) -> Path:
         return self.path / "runs" / _numbered(instance, self.design.instances[instance].name) / _REFERENCE_FILE
@@ -89,21 +84,33 @@ class StudyFolder:
 
 @contextmanager
 def open_folder(out: str | os.PathLike[str], design: Design) -> Iterator[StudyFolder]:
-    """The folder for this design, new or as an earlier attempt left it. Any other study's folder is refused."""
+    """The folder for this design: new, or as an earlier call left it and grown to fit. Another study's is refused."""
     check_folder(out)
     path = Path(out)
     path.mkdir(parents=True, exist_ok=True)
     with _locked(path):
         if (path / "study.json").exists():
-            if difference := next(_differences(StudyFolder.existing(path).design, design), None):
-                raise InputError(f"{path}: holds a study {difference}; repeat its settings, or choose another folder")
+            _grow(StudyFolder.existing(path), design)
         elif (path / "runs").exists():
             raise InputError(f"{path}: holds runs but no study.json; choose another folder")
         else:
             _write(path / "study.json", _design_document(design))
-        for leftover in path.glob("runs/*/.*.partial"):
+        for leftover in (*path.glob(".study.json.*.partial"), *path.glob("runs/*/.*.partial")):
             leftover.unlink()
-        yield StudyFolder(path, design)
+        yield StudyFolder.existing(path)
+
+
+def _grow(folder: StudyFolder, asked: Design) -> None:
+    """It takes one write, so after a kill the folder holds either the old study or the grown one."""
+    stored, path = folder.design, folder.path / "study.json"
+    old, count = load_json(path), len(stored.instances)
+    first_size = old.get("grown_from", {"runs": stored.runs_each, "instances": count})
+    if difference := next(differences(stored, asked, first_size["runs"]), None):
+        raise InputError(f"{folder.path}: holds a study {difference}; repeat its settings, or choose another folder")
+    if (design := grown(stored, asked)) != stored:
+        new = _design_document(design)
+        new["instances"][:count] = old["instances"]  # word for word, as the checksum covers them
+        _write(path, new | {"schema": _LATEST_SCHEMA, "grown_from": first_size})
 
 
 @contextmanager
@@ -126,48 +133,33 @@ def _locked(path: Path) -> Iterator[None]:
         os.close(descriptor)
 
 
-def _differences(stored: Design, asked: Design) -> Iterator[str]:
-    if stored.kind != asked.kind:
-        yield f"of {stored.kind}, not of {asked.kind}"
-    old_names, new_names = (", ".join(one.name for one in design.instances) for design in (stored, asked))
-    if old_names != new_names:
-        yield f"on {old_names}, not on {new_names}"
-    for old, new in zip(stored.instances, asked.instances, strict=True):
-        if old != new:
-            yield f"on other data for {new.name}"
-    for name, value in asked.settings.items():
-        old_text, new_text = (json_text(one).replace("null", "not given") for one in (stored.settings.get(name), value))
-        if stored.settings.get(name) != json.loads(json_text(value)):
-            yield f"whose {name.replace('_', ' ')} setting is {old_text}, and here it is {new_text}"
-    if stored.variants != asked.variants:
-        yield "of other variants or seeds"
-
-
 def _numbered(place: int, label: str) -> str:
     return f"{place + 1}-{file_stems([label])[0]}"
 
 
 def _write(path: Path, document: dict[str, Any]) -> None:
-    write_atomically(path, json_text({"schema": SCHEMA, **document}) + "\n")
+    write_atomically(path, json_text({"schema": 1, **document}) + "\n")
 
 
 def _read(path: Path, build: Callable[[Any], Stored], remedy: str) -> Stored:
     try:
         document = load_json(path)
-        if (schema := document["schema"]) == SCHEMA:
+        if (schema := document["schema"]) in (1, _LATEST_SCHEMA):
             return build(document)
     except (AttributeError, KeyError, TypeError, ValueError) as error:
         raise InputError(f"{path}: is damaged, or is no part of a study; {remedy}") from error
-    raise InputError(f"{path}: schema is {schema!r} but must be {SCHEMA}; a later one needs a newer spindleshop")
+    raise InputError(f"{path}: schema is {schema!r} but must be 1 or 2; a later one needs a newer spindleshop")
 
 
 def _design_document(design: Design) -> dict[str, Any]:
+    instances = [instance_to_json(instance) for instance in design.instances]
     return {
+        "schema": 1 if all(instance["schema"] == 1 for instance in instances) else _LATEST_SCHEMA,
         "study": design.kind,
         "settings": design.settings,
         "variants": [asdict(variant) for variant in design.variants],
         "versions": library_versions(),
-        "instances": [instance_to_json(instance) for instance in design.instances],
+        "instances": instances,
     }
 
 
@@ -176,6 +168,15 @@ def _design_from(document: Any) -> Design:
     return Design(
         document["study"], instances, [Variant(**one) for one in document["variants"]], {**document["settings"]}
     )
+
+
+def _checksum(document: Any) -> str:
+    """Of the design as it was first stored, so that neither growth nor a later release changes it."""
+    size = document.get("grown_from", {"runs": document["settings"]["runs"], "instances": None})
+    settings = document["settings"] | {"runs": size["runs"]}
+    variants = [variant | {"seeds": variant["seeds"][: size["runs"]]} for variant in document["variants"]]
+    parts = [document["study"], settings, variants, document["instances"][: size["instances"]]]
+    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()
 
 
 def _reference_from(document: Any) -> ReferenceSet:

@@ -23,9 +23,10 @@ class StudyRecord:
     scales: Sequence[Scale]
     rows: Sequence[Row]
     versions: Mapping[str, str]
+    notes: Sequence[str]
 
     @classmethod
-    def of(cls, folder: StudyFolder) -> Self:
+    def of(cls, folder: StudyFolder, notes: Sequence[str] = ()) -> Self:
         """Always from the stored files, so that a resumed study cannot differ from one that ran through."""
         design = folder.design
         scales, rows, finished = [], [], []
@@ -39,7 +40,7 @@ class StudyRecord:
             for run, outcome in outcomes.items():
                 rows.append(row_of(instance.name, design.variants[run.variant].label, run.seed, outcome, score))
             finished += found
-        return cls(folder.path, design, scales, rows, _versions(finished))
+        return cls(folder.path, design, scales, rows, _versions(finished), notes)
 
     @cached_property
     def summaries(self) -> list[Summary]:

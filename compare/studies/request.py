@@ -8,7 +8,6 @@ from dataclasses import asdict, dataclass, replace
 from functools import cached_property, partial
 
 from spindleshop.instances import Box, InputError, Instance, weight_lattice
-from spindleshop.instances.instance import check_instance
 from spindleshop.instances.solving.budget import Budget
 
 from ..running.runner import Runner, weights_for
@@ -69,19 +68,17 @@ class Request:
         }
         return Design(self.kind, self.instances, variants, recorded)
 
-    def job(self, run: Run, box: Box) -> Job:
+    def job(self, design: Design, run: Run, box: Box) -> Job:
         """A run has one thread, as the executor keeps every core busy with a run of its own."""
-        variant = self.design.variants[run.variant]
+        variant = design.variants[run.variant]
         ga = replace(self.options.ga, **variant.factors)
         options = Options(time_limit=self.options.time_limit, workers=1, seed=run.seed, box=box, ga=ga)
         solver = next(solver for solver in self.solvers if solver_name(solver) == variant.solver)
-        return Job(self.instances[run.instance], solver, options, self.order, self.weights, self.design.scores_fronts)
+        return Job(design.instances[run.instance], solver, options, self.order, self.weights, design.scores_fronts)
 
     def _check_instances(self) -> None:
         if not self.instances:
             raise InputError("no instance is given; give one or more")
-        for instance in self.instances:
-            check_instance(instance)
         name, count = Counter(instance.name for instance in self.instances).most_common(1)[0]
         if count > 1:
             raise InputError(f"{count} instances are named {name!r}; give each once, under a name of its own")
@@ -93,7 +90,8 @@ class Request:
             if not callable(solver) and solver not in HEURISTICS:
                 reason = "gives the reference, and is not studied" if solver in EXACT_SOLVERS else "is unknown"
                 raise InputError(f"solver {solver!r} {reason}; name any of {', '.join(HEURISTICS)}")
-        check_solvers(self.instances[0], self.solvers)
+        for instance in self.instances:
+            check_solvers(instance, self.solvers)
         if self.kind != "algorithms" and (len(self.solvers) > 1 or self.solvers[0] not in PAPER_GAS):
             names = ", ".join(map(solver_name, self.solvers))
             raise InputError(f"solvers are {names}, but the {self.kind} study varies one GA; name moga or nsga2")

@@ -6,27 +6,34 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from spindleshop.instances.display import counted
+from spindleshop.instances.display import counted, frame
 from spindleshop.instances.tables.table import csv_text
 
 from ..report.described import Described
 from ..report.document import Document
 from ..report.latex import as_latex_body
 from ..report.markdown import as_markdown
+from ..results.record import shop_settings
 from ..results.result_json import json_text
+from .analysis import Summary
 from .folder import StudyFolder
 from .record import StudyRecord, run_records
 from .tables import shown_settings, study_tables
-from .verdict import verdict
+from .verdict import study_glossary, verdict
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+    from pandas import DataFrame
 
 SCHEMA = 1
 
 
 class StudyResult(StudyRecord, Described):
     """`print(result)` shows what the command prints."""
+
+    def to_frame(self) -> "DataFrame":
+        """A row for each run, as in runs.csv."""
+        return frame(*self._runs_table())
 
     def to_json(self) -> str:
         """The document that `--json` prints."""
@@ -36,6 +43,7 @@ class StudyResult(StudyRecord, Described):
             "command": "study",
             "study": design.kind,
             "verdict": verdict(self),
+            "instances": [{"instance": one.name, **shop_settings(one)} for one in design.instances],
             "scales": [scale._asdict() | {"box": asdict(scale.box)} for scale in self.scales],
             "summaries": [summary._asdict() for summary in self.summaries],
             "comparisons": [one._asdict() | {"winner": one.winner} for one in self.comparisons],
@@ -44,19 +52,33 @@ class StudyResult(StudyRecord, Described):
             "variants": [asdict(variant) for variant in design.variants],
             "settings": dict(design.settings),
             "versions": dict(self.versions),
+            "notes": list(self.notes),
         }
         return json_text(document)
 
     def document(self) -> Document:
+        design = self.design
         return Document(
-            f"Study of {self.design.kind}: {counted(self.design.settings['runs'], 'run')} each",
+            f"spindleshop study {design.kind}",
             study_tables(self),
+            opening=[f"Study of {design.kind}: {counted(design.runs_each, 'run')} each", *map(str, design.instances)],
             verdict=verdict(self),
             settings=shown_settings(self),
             versions=self.versions,
+            glossary=study_glossary(self),
+            notes=self.notes,
             figures=self._figures,
             files=self._files,
         )
+
+    def __repr__(self) -> str:
+        finished = sum(row.status == "finished" for row in self.rows)
+        shops = counted(len(self.design.instances), "instance")
+        return f"<StudyResult: {self.design.kind} on {shops}, {finished} of {len(self.rows)} runs finished>"
+
+    def _runs_table(self) -> tuple[list[str], list[list[object]]]:
+        records = run_records(self)
+        return list(records[0]), [list(record.values()) for record in records]
 
     def _figures(self) -> Mapping[str, "Figure"]:
         from .plots import study_figures  # matplotlib is slow to import
@@ -64,9 +86,10 @@ class StudyResult(StudyRecord, Described):
         return study_figures(self)
 
     def _files(self) -> dict[str, str]:
-        document, records = self.document(), run_records(self)
+        document = self.document()
         return {
-            "runs.csv": csv_text(list(records[0]), [list(record.values()) for record in records]),
+            "runs.csv": csv_text(*self._runs_table()),
+            "summary.csv": csv_text(Summary._fields, self.summaries),
             "summary.md": as_markdown(document) + "\n",
             "summary.tex": as_latex_body(document) + "\n",
             "summary.json": self.to_json() + "\n",

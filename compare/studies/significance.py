@@ -1,7 +1,8 @@
 """Rank tests, effect sizes and the two-way analysis of variance. docs/studies.md explains how to read them."""
 
 from collections.abc import Hashable, Sequence
-from itertools import accumulate
+from functools import cache
+from itertools import accumulate, count
 from typing import NamedTuple
 
 import numpy as np
@@ -36,6 +37,17 @@ def rank_test(first: Sequence[float], second: Sequence[float]) -> RankTest:
         return RankTest(1.0, 0.5)
     test = stats.mannwhitneyu(others, ones, alternative="two-sided")
     return RankTest(float(test.pvalue), float(test.statistic) / (len(ones) * len(others)))
+
+
+@cache
+def least_p(first_runs: int, second_runs: int) -> float:
+    """What the rank test gives at best without ties: when every run of one sample beats every run of the other."""
+    return rank_test(range(first_runs), range(first_runs, first_runs + second_runs)).p
+
+
+def runs_needed(tests: int, too_few: int) -> int:
+    """The fewest runs of each sample with which one of so many rank tests can be significant."""
+    return next(runs for runs in count(too_few + 1) if tests * least_p(runs, runs) < ALPHA)
 
 
 def effect_size(a12: float) -> str:

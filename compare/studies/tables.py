@@ -1,9 +1,11 @@
 """The tables that show a study."""
 
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict
+from itertools import groupby
 
 from spindleshop.heuristics import GaSettings
-from spindleshop.instances.display import Table, counted, fixed, plain
+from spindleshop.instances.display import Table, counted, fixed, listing, plain
 
 from ..solvers.table import PAPER_GAS
 from .analysis import Summary
@@ -28,7 +30,7 @@ def shown_settings(result: StudyRecord) -> dict[str, object]:
     design = result.design
     shown: dict[str, object] = {name: value for name, value in design.settings.items() if value is not None}
     for variant in design.variants:
-        shown[f"seeds of {variant.label}"] = f"{variant.seeds[0]} to {variant.seeds[-1]}"
+        shown[f"seeds of {variant.label}"] = _ranges(variant.seeds)
     given = {name: design.settings[name] for name in asdict(GaSettings()) if name in design.settings}
     for instance in design.instances if any(one.solver in PAPER_GAS for one in design.variants) else ():
         filled = asdict(GaSettings(**given).for_instance(instance))
@@ -36,6 +38,12 @@ def shown_settings(result: StudyRecord) -> dict[str, object]:
     for scale in result.scales:
         shown[f"box of {scale.instance}"] = {name: one for name, one in asdict(scale.box).items() if one is not None}
     return shown
+
+
+def _ranges(seeds: Sequence[int]) -> str:
+    """As in "0 to 29 and 60 to 79"."""
+    blocks = ([seed for _, seed in block] for _, block in groupby(enumerate(seeds), lambda pair: pair[1] - pair[0]))
+    return listing([f"{block[0]} to {block[-1]}" if block[1:] else str(block[0]) for block in blocks])
 
 
 def scale_note(result: StudyRecord, scale: Scale) -> str:
@@ -53,39 +61,48 @@ def scale_note(result: StudyRecord, scale: Scale) -> str:
 
 
 def _indicator_table(result: StudyRecord, scale: Scale) -> Table:
-    measures = ("runs", *measures_of("algorithms"), *_DIGITS_OF)
-    columns = [_cells(result, scale, variant.label, measures) for variant in result.design.variants]
-    rows = list(zip((NAME_OF.get(measure, measure) for measure in measures), *columns, strict=True))
-    header = ("measure", *(variant.label for variant in result.design.variants))
+    """A row for each measure, as there are more of those than of solvers."""
+    labels, measures = [variant.label for variant in result.design.variants], (*measures_of("algorithms"), *_DIGITS_OF)
+    of = [_summaries(result, scale, label) for label in labels]
+    rows = [["runs", *(cell for summaries in of for cell in (_runs(summaries), "-"))]]
+    rows += [
+        [NAME_OF.get(one, one), *(cell for summaries in of for cell in _mean_and_sd(summaries.get(one)))]
+        for one in measures
+    ]
     note = f"{scale_note(result, scale)} A larger hypervolume is better; other indicators are better when smaller."
-    return Table(f"{scale.instance}: mean ± standard deviation", header, rows, note, name=f"scores-{scale.instance}")
+    return _scores_table(scale, ("measure", *_mean_and_sd_titles(labels)), rows, note)
 
 
 def _value_table(result: StudyRecord, scale: Scale) -> Table:
-    measures = ("runs", "f", "evaluations", "seconds")
-    variants = result.design.variants
-    rows = [(variant.label, *_cells(result, scale, variant.label, measures)) for variant in variants]
-    header = (variants[0].solver, *(NAME_OF.get(measure, measure) for measure in measures))
-    return Table(
-        f"{scale.instance}: mean ± standard deviation",
-        header,
-        rows,
-        scale_note(result, scale),
-        name=f"scores-{scale.instance}",
-    )
+    measures, rows = ("f", "evaluations", "seconds"), []
+    for variant in result.design.variants:
+        of = _summaries(result, scale, variant.label)
+        rows.append([variant.label, _runs(of), *(cell for one in measures for cell in _mean_and_sd(of.get(one)))])
+    header = (result.design.variants[0].solver, "runs", *_mean_and_sd_titles(NAME_OF.get(one, one) for one in measures))
+    return _scores_table(scale, header, rows, scale_note(result, scale))
 
 
-def _cells(result: StudyRecord, scale: Scale, variant: str, measures: tuple[str, ...]) -> list[str]:
-    of = {one.measure: one for one in result.summaries if (one.instance, one.variant) == (scale.instance, variant)}
-    runs = max((summary.runs for summary in of.values()), default=0)
-    return [str(runs) if measure == "runs" else _mean_and_sd(of.get(measure)) for measure in measures]
+def _scores_table(scale: Scale, header: Sequence[str], rows: list[list[str]], note: str) -> Table:
+    return Table(f"{scale.instance}: means over the runs", header, rows, note, name=f"scores-{scale.instance}")
 
 
-def _mean_and_sd(summary: Summary | None) -> str:
+def _summaries(result: StudyRecord, scale: Scale, variant: str) -> dict[str, Summary]:
+    return {one.measure: one for one in result.summaries if (one.instance, one.variant) == (scale.instance, variant)}
+
+
+def _runs(summary_of: Mapping[str, Summary]) -> str:
+    return str(max((summary.runs for summary in summary_of.values()), default=0))
+
+
+def _mean_and_sd_titles(names: Iterable[str]) -> list[str]:
+    return [f"{statistic} {name}" for name in names for statistic in ("mean", "SD")]
+
+
+def _mean_and_sd(summary: Summary | None) -> tuple[str, str]:
     if summary is None:
-        return "-"
+        return "-", "-"
     digits = _DIGITS_OF.get(summary.measure, _SCORE_DIGITS)
-    return " ± ".join(fixed(number, digits) for number in (summary.mean, summary.sd) if number is not None)
+    return fixed(summary.mean, digits), fixed(summary.sd, digits)
 
 
 def _comparison_table(result: StudyRecord, scale: Scale) -> Table:

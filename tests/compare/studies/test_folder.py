@@ -72,14 +72,16 @@ def test_a_front_that_ctrl_c_cut_short_is_not_stored(tmp_path, thread, monkeypat
     [
         ({"kind": "crossover", "solvers": None}, "of algorithms, not of crossover"),
         ({"seed": 1}, "seed setting is 0, and here it is 1"),
-        ({"runs": 5}, "runs setting is 4"),
+        ({"runs": 3}, "runs setting is 4, and here it is only 3"),
         ({"order": 3}, "order setting is 2"),
         ({"time_limit": 9}, "time limit setting is not given, and here it is 9"),
         ({"ga": GaSettings(elite=0.2)}, "elite setting"),
         ({"box": None}, "box setting"),
         ({"solvers": [guess]}, "solvers setting"),
-        ({"instances": replace(SHOP, name="other")}, "on shop, not on other"),
+        ({"instances": replace(SHOP, name="other")}, "with a box of its own, which does not serve for other too"),
         ({"instances": SHOP.with_fixed_speed("fastest")}, "on other data for shop"),
+        ({"instances": replace(SHOP, base_power=2)}, "of shop whose base power setting is 0.0, and here it is 2.0"),
+        ({"objectives": "makespan,energy"}, "of shop whose objectives setting"),
     ],
 )
 def test_a_folder_of_another_study_is_refused_and_untouched(tmp_path, thread, change, message):
@@ -125,7 +127,7 @@ def test_files_of_the_users_are_kept(tmp_path, thread):
 @pytest.mark.parametrize(
     ("name", "content", "message"),
     [
-        ("study.json", '{"schema": 2}', "needs a newer spindleshop"),
+        ("study.json", '{"schema": 3}', "needs a newer spindleshop"),
         ("study.json", "[]", "is damaged"),
         ("runs/1-shop/yardstick.json", '{"schema": 1}', "is damaged"),
         ("runs/1-shop/1-guess-seed-0.json", '{"sche', "delete it"),

@@ -76,10 +76,63 @@ def test_the_better_solver_wins_on_every_instance(tmp_path, thread):
     assert str(result).endswith("again: fast beats slow on GD, IGD, IGD+, hypervolume and Spread.")
 
 
-@pytest.mark.parametrize("runs", [1, 3])
-def test_few_runs_beat_nobody(tmp_path, thread, runs):
+@pytest.mark.parametrize("runs", [1, 4])
+def test_with_too_few_runs_the_verdict_says_so(tmp_path, thread, runs):
+    """At best p = 2 / C(2n, n). Times 5 tests, that is 0.14 for four runs and 0.04 for five."""
     result = small_study(tmp_path, [slow, fast], ONE_CHOICE, box=None, runs=runs, scheduler=thread)
-    assert "slow and fast do not differ significantly on GD, IGD, IGD+, hypervolume and Spread" in str(result)
+    first, second = json.loads(result.to_json())["verdict"]
+    assert first == "There are too few runs for any test to succeed."
+    assert "5 tests needs at least 5 finished runs" in second
+
+
+def test_equal_solvers_with_enough_runs_do_not_differ_and_a_failing_one_has_too_few(tmp_path, thread):
+    def also_fast(task):
+        return fast(task)
+
+    def rare(task):
+        return slow(task) if task.seed == 0 else None
+
+    result = small_study(tmp_path, [fast, also_fast, rare], ONE_CHOICE, box=None, runs=7, scheduler=thread)
+    assert "fast and also_fast do not differ significantly on GD, IGD, IGD+, hypervolume and Spread" in str(result)
+    assert "there are too few runs to tell fast from rare on GD" in str(result)
+
+
+def test_one_run_of_each_setting_is_too_few_for_the_anova(tmp_path, thread):
+    result = small_study(tmp_path, None, kind="parameters", runs=1, ga=SMALL_GA, scheduler=thread)
+    assert "too few runs for any test to succeed" in str(result)
+
+
+def test_a_study_shows_itself_in_a_notebook_and_its_means_are_named_and_plain(tmp_path, thread):
+    result = small_study(tmp_path, [slow, fast], replace(ONE_CHOICE, name="<b>"), box=None, scheduler=thread)
+    assert repr(result) == "<StudyResult: algorithms on 1 instance, 8 of 8 runs finished>"
+    assert "<th>mean slow</th>" in result._repr_html_()
+    assert "<b>" not in result._repr_html_()
+    # In the box from 1 to 2, the makespans 2 and 1 lie at 1 and 0.
+    assert result.to_frame().groupby("solver")["igd"].mean().to_dict() == {"slow": 1, "fast": 0}
+    assert "<b>,slow,igd,4,1.0,0.0" in (tmp_path / "summary.csv").read_text(encoding="utf-8-sig").splitlines()
+    assert "mean slow ± SD" in (tmp_path / "summary.md").read_text(encoding="utf-8")
+    assert not any("±" in path.read_text(encoding="utf-8") for path in tmp_path.glob("*.csv"))
+
+
+@pytest.mark.parametrize("machines_on", ["until-makespan", "first-to-last"])
+def test_a_shop_with_a_choice_and_standby_power_on_two_objectives(tmp_path, thread, machines_on):
+    wide = shop(
+        [[("M1", (2, 3.0, 80), (1, 8.0, 85)), ("M2", (3, 1.0, 78))], ("M2", (2, 2.0, 81))],
+        [("M2", (1, 4.0, 82), (2, 1.5, 79)), [("M1", (2, 2.0, 80)), ("M2", (1, 6.0, 84))]],
+        standby_power={"M1": 1.0, "M2": 0.5},
+        machines_on=machines_on,
+        base_power=0.25,
+    )
+    options = {"objectives": "makespan,energy", "box": None, "front_time_limit": 300, "ga": SMALL_GA}
+    small_study(tmp_path, ["moga", guess], wide, scheduler=thread, **options)
+    result, narrowed = read_study(tmp_path), wide.with_objectives(["energy"])
+    assert result.design.instances == [narrowed]
+    assert {row.status for row in result.rows} == {"finished"}
+    assert result.scales[0][2:] == ("exact", len(enumerated_front(enumerate_points(narrowed))))
+    assert json.loads(result.to_json())["instances"] == [
+        {"instance": "shop", "objectives": ["makespan", "energy"], "machines_on": machines_on, "base_power": 0.25}
+    ]
+    assert json.loads((tmp_path / "study.json").read_text())["schema"] == 2
 
 
 def test_moga_and_nsga2_get_the_same_evaluations(tmp_path, thread):
