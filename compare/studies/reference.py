@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from spindleshop.instances import Box, InputError, Instance, Objectives
+from spindleshop.instances.notes import note
 
 from ..results.gaps import points_of
 from ..running.commands import front
@@ -11,6 +12,9 @@ from ..running.interrupts import stop_on_ctrl_c
 from ..running.runner import Runner
 from ..solvers.function import NameOrFunction
 from ..solvers.options import EXACT_TIME_LIMIT, Options
+from ..solvers.table import check_solvers
+
+_PROVER = "cpsat"
 
 
 @dataclass(frozen=True)
@@ -29,12 +33,14 @@ def compute_reference(
         box = Runner(instance, solvers, replace(options, time_limit=max(EXACT_TIME_LIMIT, front_time_limit)), stop).box
     if stop.is_set():
         raise KeyboardInterrupt  # what was cut short must not become the measure of the whole study
-    if not front_time_limit:
-        return ReferenceSet(box, None)
+    return ReferenceSet(box, _exact_front(instance, box, options, front_time_limit) if front_time_limit else None)
+
+
+def _exact_front(instance: Instance, box: Box, options: Options, seconds: float) -> list[Objectives] | None:
     try:
-        found = front(
-            instance, "cpsat", box=box, time_limit=front_time_limit, workers=options.workers, progress=options.progress
-        )
-    except InputError:  # too large for an exact model
-        return ReferenceSet(box, None)
-    return ReferenceSet(box, points_of(found.solutions) if found.complete else None)
+        check_solvers(instance, [_PROVER])
+    except InputError:
+        note(f"{instance.name}: is too large for an exact front, so its reference is the union of all runs")
+        return None
+    found = front(instance, _PROVER, box=box, time_limit=seconds, workers=options.workers, progress=options.progress)
+    return points_of(found.solutions) if found.complete else None

@@ -10,7 +10,7 @@ from spindleshop.instances import InputError, read
 from tests.compare.studies.support import SHOP, run_files, small_study, snapshot, tables_without_times
 from tests.release.surface import STORED, study_options
 
-OTHER = replace(SHOP.with_fixed_speed("slowest"), name="other")
+OTHER = replace(SHOP, name="other", operations=SHOP.operations[:4])
 
 
 def seeds_of(result):

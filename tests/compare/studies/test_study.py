@@ -109,7 +109,7 @@ def test_a_study_shows_itself_in_a_notebook_and_its_means_are_named_and_plain(tm
     assert "<b>" not in result._repr_html_()
     # In the box from 1 to 2, the makespans 2 and 1 lie at 1 and 0.
     assert result.to_frame().groupby("solver")["igd"].mean().to_dict() == {"slow": 1, "fast": 0}
-    assert "<b>,slow,igd,4,1.0,0.0" in (tmp_path / "summary.csv").read_text(encoding="utf-8-sig").splitlines()
+    assert "<b>,slow,igd,4,1,0" in (tmp_path / "summary.csv").read_text(encoding="utf-8-sig").splitlines()
     assert "mean slow ± SD" in (tmp_path / "summary.md").read_text(encoding="utf-8")
     assert not any("±" in path.read_text(encoding="utf-8") for path in tmp_path.glob("*.csv"))
 
