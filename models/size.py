@@ -20,7 +20,8 @@ def fits(solver: str, instance: Instance) -> bool:
     return pair_count(instance) <= MOST_PAIRS[solver] and _speed_count(instance) <= MOST_SPEEDS
 
 
-def check_size(solver: str, instance: Instance) -> None:
+def check_size(solver: str, instance: Instance, remedy: str = "") -> None:
+    """By default the remedy is a solver that takes the instance."""
     if fits(solver, instance):
         return
     pairs = pair_count(instance)
@@ -28,8 +29,8 @@ def check_size(solver: str, instance: Instance) -> None:
         excess = f"{pairs:,} pairs of operations that share a machine, but {solver} takes {MOST_PAIRS[solver]:,}"
     else:
         excess = f"{_speed_count(instance):,} speeds over all operations, but {solver} takes {MOST_SPEEDS:,}"
-    remedy = "cpsat" if fits("cpsat", instance) else "memetic, which gives no proof"
-    raise InputError(f"{instance.name}: has {excess} at most; use {remedy}")
+    remedy = remedy or ("use cpsat" if fits("cpsat", instance) else "use memetic, which gives no proof")
+    raise InputError(f"{instance.name}: has {excess} at most; {remedy}")
 
 
 def _speed_count(instance: Instance) -> int:

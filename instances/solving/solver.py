@@ -19,6 +19,7 @@ class Solver(Protocol):
 
     def check(self, instance: Instance) -> None:
         """Raise InputError at once for a shop that the solver cannot take."""
+        return
 
     def solve_goals(self, instance: Instance, goals: Sequence[Goal], budget: Budget) -> list[Solution]:
         """One solution for each goal."""

@@ -115,7 +115,7 @@ def _add_visits(model: Model, instance: Instance) -> Any:
         _add_machines(model, instance)
         visits = [(i, m) for m, operations in enumerate(instance.operations_on.values()) for i in operations]
         model.visits = pyo.Set(initialize=visits, dimen=2, doc="(i,m): operation i can run on machine m")
-        doc = "w[i,m] = Σ_k x[i,k] over the modes k on machine m: 1 if operation i runs there"
+        doc = "w[i,m] = Σ_k x[i,k]: 1 if operation i runs on machine m. The sum is over its modes there"
         model.runs_on = pyo.Expression(model.visits, rule=runs_on, doc=doc)
     return model.visits
 
@@ -127,7 +127,9 @@ def _modes_on(instance: Instance, i: int, machine: int) -> list[int]:
 
 def _load(model: Model, instance: Instance, times: PerMode, machine: int) -> Expression:
     operations = instance.operations_on[instance.machines[machine]]
-    return sum(times[i][k] * model.runs_at[i, k] for i in operations for k in _modes_on(instance, i, machine))
+    fixed = (model.duration[i] for i in operations if instance.operations[i].machine)
+    free = (i for i in operations if not instance.operations[i].machine)
+    return sum(fixed) + sum(times[i][k] * model.runs_at[i, k] for i in free for k in _modes_on(instance, i, machine))
 
 
 def add_idle_times(model: Model, instance: Instance, times: PerMode, horizon: float) -> None:

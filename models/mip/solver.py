@@ -10,7 +10,7 @@ import pyomo.environ as pyo
 from spindleshop.instances import Instance
 from spindleshop.instances.grid import time_grid
 from spindleshop.instances.solving.budget import Budget
-from spindleshop.instances.tolerances import at_most
+from spindleshop.instances.tolerances import at_most, loosened
 
 from ..bounds.quantities import mode_times
 from ..linear.query import GAVE_UP, INFEASIBLE, Query, Reply
@@ -28,7 +28,8 @@ _FEW_PAIRS = 60  # branching alone finds the optimum sooner than HiGHS's heurist
 _SHORTEST_TIME = 1e-5
 # Of the range of the objective: what HiGHS's arithmetic may be off by. It is taken off every bound.
 _BOUND_MARGIN = 1e-9
-_MOST_PATHS = 50  # that one query rules out
+_NEAR_MISS = 1e-4  # of a deadline: a path that misses it by more is ruled out by the rows of the times
+_MOST_ATTEMPTS = 20
 
 
 class Mip:
@@ -38,18 +39,22 @@ class Mip:
         self.instance, self.formulation = instance, formulation
         self.grid = time_grid(instance)
         self._pairs = pair_count(instance)
+        self._paths: list[Path] = []  # that have slipped through before
 
     def __call__(self, query: Query, budget: Budget) -> Reply:
         """An answer that ends too late, which HiGHS's tolerance lets pass, is ruled out and the query asked again."""
-        too_long: list[Path] = []
-        while True:
+        horizon = self._horizon(query)
+        too_long = [path for path in self._paths if loosened(horizon) < path.length < horizon * (1 + _NEAR_MISS)]
+        for _ in range(_MOST_ATTEMPTS):
             reply = self._solve(query, too_long, budget)
-            if not (query.makespans and reply.finished and reply.candidates) or len(too_long) == _MOST_PATHS:
-                return reply
-            path, length = critical_path(self.instance, reply.candidates[-1])
-            if at_most(length, self._horizon(query)):
-                return reply
+            if not (query.makespans and reply.finished and reply.candidates):
+                break
+            path = critical_path(self.instance, reply.candidates[-1])
+            if at_most(path.length, horizon):
+                break
             too_long.append(path)
+            self._paths = [*self._paths, path]
+        return reply
 
     def _solve(self, query: Query, too_long: list[Path], budget: Budget) -> Reply:
         if query.makespans and query.makespans[0] > self._horizon(query) * (1 + 1e-9):
@@ -60,7 +65,8 @@ class Mip:
         with highs.PYOMO_LOCK:
             model, unit = self.model_for(query)
             caps = [replace(cap, constant=cap.constant - cap.worst_error(0, lost)) for cap in query.caps]
-            rows = [*(cap_row(model, instance, cap, unit) for cap in caps), *(without_path(model, p) for p in too_long)]
+            rows = [cap_row(model, instance, cap, unit) for cap in caps]
+            rows += [without_path(model, instance, path) for path in too_long]
             model.caps = pyo.Constraint(range(len(rows)), rule=lambda _, row: rows[row])
             set_objective(model, instance, query, unit)
         least, most = query.makespans or (0.0, 0.0)
