@@ -1,12 +1,12 @@
-"""The one place that knows HiGHS's options and statuses.
+"""Solving a Pyomo model with HiGHS.
 
-Pyomo compiles a model to a matrix, which goes to highspy. Pyomo's own interface redirects the process's output while
+Pyomo compiles the model to a matrix, which goes to highspy. Pyomo's own interface redirects the process's output while
 it solves, so two of those cannot run side by side.
 """
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from threading import Lock
 from typing import Any
 
@@ -17,14 +17,13 @@ from pyomo.repn.plugins.standard_form import LinearStandardFormCompiler, Standar
 
 from spindleshop.instances.solving.budget import Budget
 
+from .highs_run import Job, State, run_apart, run_here
 from .model import Model
 
 PYOMO_LOCK = Lock()  # Pyomo keeps global state while it builds and compiles
 
-_Status = highspy.HighsModelStatus
-# Every variable of ours is bounded or has a cost that bounds it, so "unbounded or infeasible" is infeasible.
-_INFEASIBLE = (_Status.kInfeasible, _Status.kUnboundedOrInfeasible)
-_STOPPED = (_Status.kTimeLimit, _Status.kInterrupt)
+_MOST_ROWS_IN_PROCESS = 4_000  # up to here HiGHS heeds an interrupt soon enough
+_SECONDS_TO_END = 0.5  # after the time limit, before HiGHS is killed
 _NO_HEURISTICS = {"mip_heuristic_effort": 0.0} | {
     f"mip_heuristic_run_{name}": False for name in ("rins", "rens", "root_reduced_cost", "feasibility_jump")
 }
@@ -61,49 +60,49 @@ def solve(
     """
     try:
         with PYOMO_LOCK:
+            if budget.expired:
+                return Outcome()
             form = LinearStandardFormCompiler().write(model, format=StandardFormFormat.MIXED_STANDARD_FORM)
     except InfeasibleConstraintException:
         return Outcome(bound=math.inf, finished=True)
     # HiGHS's tolerances are absolute, so the costs are scaled until the gap is large beside them.
     scale, offset = 1e-3 / gap, float(form.c_offset[0])
-    highs = highspy.Highs()
-    options = _options(budget, integrality, (cutoff - offset) * scale) | ({} if heuristics else _NO_HEURISTICS)
-    for name, setting in options.items():
-        if highs.setOptionValue(name, setting) != highspy.HighsStatus.kOk:
-            raise ValueError(f"HiGHS refuses {name} = {setting!r}")
-    if budget.expired:
-        return Outcome()
-    if highs.passModel(_matrix(form, scale, relax)) == highspy.HighsStatus.kError:
-        return Outcome(failed=True)
+    options = _options(integrality, (cutoff - offset) * scale) | ({} if heuristics else _NO_HEURISTICS)
     column_of = {id(variable): column for column, variable in enumerate(form.columns)}
-    if known := [(column_of[id(variable)], value) for variable, value in start if id(variable) in column_of]:
-        columns, values = zip(*known, strict=True)
-        highs.setSolution(len(known), np.array(columns, dtype=np.int32), np.array(values, dtype=float))
-    highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(budget.expired))
-    highs.run()
+    known = {column_of[id(variable)]: value for variable, value in start if id(variable) in column_of}
+    is_integer = [variable.is_integer() and not relax for variable in form.columns]
+    job = Job(matrix=_matrix(form, scale, is_integer), options=options, start=known, deadline=budget.deadline)
+    state = _run(job, len(form.rows), budget)
 
-    status, info = highs.getModelStatus(), highs.getInfo()
-    if status in _INFEASIBLE:
-        return Outcome(bound=math.inf, finished=True, nodes=max(0, info.mip_node_count))
-    if status != _Status.kOptimal and status not in _STOPPED:
+    finished, nodes = state["ending"] == "optimal", state.get("nodes", 0)
+    if state["ending"] == "infeasible":
+        return Outcome(bound=math.inf, finished=True, nodes=nodes)
+    if state["ending"] == "failed":
         return Outcome(failed=True)
-    value = math.inf
-    if info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible:
-        value = info.objective_function_value / scale + offset
-        for variable, number in zip(form.columns, highs.getSolution().col_value, strict=True):
+    value = state.get("value", math.inf) / scale + offset
+    if "solution" in state:
+        for variable, number in zip(form.columns, state["solution"], strict=True):
             variable.set_value(number, skip_validation=True)
-    if relax or not any(variable.is_integer() for variable in form.columns):
-        return Outcome(value, value if status == _Status.kOptimal else -math.inf, status == _Status.kOptimal)
+    if not any(is_integer):
+        return Outcome(value, value if finished else -math.inf, finished)
     # Nodes within the gap of the value are dropped, whatever the reported bound says.
-    bound = min(info.mip_dual_bound / scale + offset, value - gap) if info.mip_node_count >= 0 else -math.inf
-    return Outcome(value, bound, status == _Status.kOptimal, max(0, info.mip_node_count))
+    return Outcome(value, min(state.get("bound", -math.inf) / scale + offset, value - gap), finished, nodes)
 
 
-def _options(budget: Budget, integrality: float, cutoff: float) -> dict[str, Any]:
+def _run(job: Job, rows: int, budget: Budget) -> State:
+    if budget.expired:
+        return {"ending": "stopped"}
+    if rows <= _MOST_ROWS_IN_PROCESS:
+        return run_here(job, lambda: budget.expired)
+    state = run_apart(job, replace(budget, deadline=budget.deadline + _SECONDS_TO_END).calling_on_stop)
+    state.setdefault("ending", "stopped" if budget.expired else "failed")
+    return state
+
+
+def _options(integrality: float, cutoff: float) -> dict[str, Any]:
     return {
         "output_flag": False,
         "threads": 1,
-        "time_limit": budget.remaining,
         "mip_rel_gap": 0.0,  # the default, 1e-4, loses optima
         "mip_abs_gap": 1e-3,
         "mip_feasibility_tolerance": integrality,
@@ -111,18 +110,15 @@ def _options(budget: Budget, integrality: float, cutoff: float) -> dict[str, Any
     }
 
 
-def _matrix(form: Any, scale: float, relax: bool) -> highspy.HighsLp:
-    lp = highspy.HighsLp()
-    lp.num_row_, lp.num_col_ = form.A.shape
-    lp.col_cost_ = form.c.toarray()[0] * scale
-    lp.col_lower_ = [-math.inf if variable.lb is None else variable.lb for variable in form.columns]
-    lp.col_upper_ = [math.inf if variable.ub is None else variable.ub for variable in form.columns]
+def _matrix(form: Any, scale: float, is_integer: list[bool]) -> tuple[Any, ...]:
+    """The arguments of Highs.passModel."""
+    rows, columns = form.A.shape
+    kind = int(highspy.MatrixFormat.kColwise), int(highspy.ObjSense.kMinimize)
+    objective = 0.0, form.c.toarray()[0] * scale
+    lower = [-math.inf if variable.lb is None else variable.lb for variable in form.columns]
+    upper = [math.inf if variable.ub is None else variable.ub for variable in form.columns]
     # A row's bound type is 1 for <=, −1 for >= and 0 for =.
     senses = np.array([row.bound_type for row in form.rows])
-    lp.row_lower_ = np.where(senses <= 0, form.rhs, -math.inf)
-    lp.row_upper_ = np.where(senses >= 0, form.rhs, math.inf)
-    lp.a_matrix_.start_, lp.a_matrix_.index_, lp.a_matrix_.value_ = form.A.indptr, form.A.indices, form.A.data
-    if not relax:
-        kinds = highspy.HighsVarType
-        lp.integrality_ = [kinds.kInteger if variable.is_integer() else kinds.kContinuous for variable in form.columns]
-    return lp
+    sides = np.where(senses <= 0, form.rhs, -math.inf), np.where(senses >= 0, form.rhs, math.inf)
+    entries = form.A.indptr, form.A.indices, form.A.data
+    return columns, rows, form.A.nnz, *kind, *objective, lower, upper, *sides, *entries, is_integer

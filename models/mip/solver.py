@@ -63,6 +63,8 @@ class Mip:
             return GAVE_UP
         instance, objective, lost = self.instance, query.objective, self._minutes_taken_as_zero(query)
         with highs.PYOMO_LOCK:
+            if budget.expired:  # while another thread was building
+                return Reply()
             model, unit = self.model_for(query)
             caps = [replace(cap, constant=cap.constant - cap.worst_error(0, lost)) for cap in query.caps]
             rows = [cap_row(model, instance, cap, unit) for cap in caps]
