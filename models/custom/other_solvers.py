@@ -1,0 +1,91 @@
+"""Any MIP solver that Pyomo knows, in the place of HiGHS."""
+
+import math
+import subprocess
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import pyomo.environ as pyo
+from pyomo.common.errors import ApplicationError, InfeasibleConstraintException
+from pyomo.common.log import LoggingIntercept
+from pyomo.repn import generate_standard_repn
+
+from spindleshop.instances import InputError
+from spindleshop.instances.solving.budget import Budget
+
+from ..mip.highs import PYOMO_LOCK, Outcome
+from ..mip.model import Model
+
+_Ending = pyo.TerminationCondition
+_HOW_TO_GET = {
+    "glpk": "install it with `apt install glpk-utils`, `brew install glpk` or `conda install -c conda-forge glpk`",
+    "cbc": "install it with `apt install coinor-cbc`, `brew install cbc` or `conda install -c conda-forge coincbc`",
+    "scip": "install it with `pip install pyscipopt` or `conda install -c conda-forge scip`",
+}
+# These stop at a relative gap of 1e-4 unless told otherwise.
+_NO_GAP = {"gurobi": {"MIPGap": 0}, "cplex": {"mip_tolerances_mipgap": 0}, "xpress": {"miprelstop": 0}}
+# What a reported bound may be off by: GLPK drops nodes within 1e-7 of the best value, and logs have six digits.
+_SHARE_OFF_IF_FINISHED, _SHARE_OFF_IF_STOPPED = 1e-7, 1e-5
+
+
+@dataclass(frozen=True)
+class PyomoSolver:
+    """It is called like `highs.solve`, but takes no start and no cutoff."""
+
+    name: str
+    options: Mapping[str, float]
+
+    @classmethod
+    def named(cls, name: object) -> "PyomoSolver":
+        if not isinstance(name, str):
+            raise InputError(f'solver is {name!r} but must be the name that Pyomo has for it, such as "glpk"')
+        with PYOMO_LOCK, LoggingIntercept(module="pyomo"):
+            # A solver's Python package will do as well as its program.
+            for known in (name, f"{name}_direct"):
+                if known in pyo.SolverFactory and pyo.SolverFactory(known).available(exception_flag=False):
+                    return cls(known, _NO_GAP.get(name.partition("_")[0], {}))
+        if name not in pyo.SolverFactory:
+            raise InputError(f"solver {name!r} is unknown to Pyomo; name one such as glpk, cbc, scip, gurobi or cplex")
+        remedy = _HOW_TO_GET.get(name, "install it from its makers, with its program on the PATH")
+        raise InputError(f"solver {name!r} is not installed; {remedy}, or leave it out to use HiGHS")
+
+    def __call__(self, model: Model, budget: Budget, *, gap: float, **_: object) -> Outcome:
+        # Solvers' tolerances are absolute, so the costs are scaled until the gap is large beside them.
+        objective, scale = model.objective.expr, 1e-3 / gap
+        with PYOMO_LOCK, LoggingIntercept(module="pyomo"):
+            costs = generate_standard_repn(objective, quadratic=False)
+            offset, costs.constant = float(costs.constant), 0
+            model.objective.set_value(scale * costs.to_expression())
+            try:
+                return self._outcome(model, budget, scale, offset, gap)
+            except InfeasibleConstraintException:
+                return Outcome(bound=math.inf, finished=True)
+            except subprocess.TimeoutExpired:
+                return Outcome()
+            except ApplicationError as error:
+                raise InputError(f"solver {self.name!r} failed on the model ({error}); try another") from error
+            finally:
+                model.objective.set_value(objective)
+
+    def _outcome(self, model: Model, budget: Budget, scale: float, offset: float, gap: float) -> Outcome:
+        seconds = {"timelimit": max(1, math.ceil(budget.remaining))} if budget.timed else {}  # GLPK takes whole ones
+        results = pyo.SolverFactory(self.name).solve(model, load_solutions=False, options={**self.options}, **seconds)
+        ending = results.solver.termination_condition
+        if ending in (_Ending.infeasible, _Ending.infeasibleOrUnbounded):
+            # CBC says the same when its time runs out early in its work.
+            return Outcome() if budget.expired else Outcome(bound=math.inf, finished=True)
+        finished = ending == _Ending.optimal
+        if not finished and not budget.expired:
+            return Outcome(failed=True)
+        bound, value = _finite(results.problem.lower_bound), math.inf
+        if len(results.solution) and ending != _Ending.intermediateNonInteger:
+            model.solutions.load_from(results, default_variable_value=0)
+            value = pyo.value(model.objective)
+        bound = min(bound, value)
+        bound -= abs(bound) * (_SHARE_OFF_IF_FINISHED if finished else _SHARE_OFF_IF_STOPPED)
+        return Outcome(value / scale + offset, bound / scale + offset - gap, finished)
+
+
+def _finite(bound: Any) -> float:
+    return float(bound) if isinstance(bound, float | int) and math.isfinite(bound) else -math.inf
