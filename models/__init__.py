@@ -4,6 +4,6 @@ The public names build either model for you to change, and solve it. Pyomo and O
 """
 
 from .custom.builders import add_limits, cpsat_model, find_box, mip_model
-from .custom.solving import solve_model
+from .custom.solving import schedule_of, solve_model
 
-__all__ = ["add_limits", "cpsat_model", "find_box", "mip_model", "solve_model"]
+__all__ = ["add_limits", "cpsat_model", "find_box", "mip_model", "schedule_of", "solve_model"]

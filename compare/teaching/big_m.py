@@ -8,18 +8,18 @@ from typing import NamedTuple
 
 import pyomo.environ as pyo
 
-from spindleshop.instances import Instance, Schedule, ScheduledOperation, Solution, Status, violations
+from spindleshop.instances import Instance, Schedule, Solution, Status, violations
 from spindleshop.instances.grid import time_grid
 from spindleshop.instances.solving.budget import Budget
 from spindleshop.instances.tolerances import OPTIMALITY_TOLERANCE
 from spindleshop.models import cpsat_model, solve_model
-from spindleshop.models.bounds.quantities import per_mode
-from spindleshop.models.bounds.windows import Windows
-from spindleshop.models.custom.export import short_horizon
-from spindleshop.models.custom.schedule import schedule_at
+from spindleshop.models.bounds.quantities import mode_times
+from spindleshop.models.bounds.windows import Windows, fixed_operations
+from spindleshop.models.custom.mip import schedule_in
 from spindleshop.models.mip import highs
-from spindleshop.models.mip.model import BigM, Model, add_machine_loads, add_timing, speed_model, tight_big_m
-from spindleshop.models.mip.solver import chosen_modes
+from spindleshop.models.mip.model import BigM, add_machine_loads, add_timing, speed_model, tight_big_m
+
+from .export import short_horizon
 
 INTEGRALITY_TOLERANCE = 1e-6  # HiGHS's default, which is what a student meets; `solve` uses a tenth of it
 TOO_SMALL, TIGHT, HORIZON, HUGE = "too small", "tight for each pair", "the horizon", "a million horizons"
@@ -80,9 +80,10 @@ def run_experiment(instance: Instance, budget: Budget) -> Experiment:
 
 
 def _variants(instance: Instance, horizon: float) -> Iterator[_Variant]:
-    windows = _windows(instance)
+    windows = Windows.of(instance, mode_times(instance))
     # From its first start to its last end, no machine can take longer than M. This M leaves the busiest no idle time.
-    load = max(math.fsum(windows.shortest[i] for i in group) for group in instance.operations_on.values())
+    loads = (math.fsum(windows.shortest[i] for i in group) for group in fixed_operations(instance).values())
+    load = max(math.fsum(windows.shortest) / len(instance.machines), *loads, 0.0)
     yield _Variant(TOO_SMALL, lambda a, b: load)
     yield _Variant(TIGHT, tight_big_m(windows, horizon))
     yield _Variant(HORIZON, lambda a, b: horizon)
@@ -94,16 +95,16 @@ def _variants(instance: Instance, horizon: float) -> Iterator[_Variant]:
 def _trial(instance: Instance, variant: _Variant, budget: Budget) -> tuple[Trial, Schedule | None]:
     with highs.PYOMO_LOCK:
         model = speed_model(instance)
-        add_timing(model, instance, per_mode(instance, lambda speed: speed.time), variant.latest, variant.big_m)
+        add_timing(model, instance, mode_times(instance), variant.latest, variant.big_m)
         if variant.load_rows:
-            add_machine_loads(model, instance, per_mode(instance, lambda speed: speed.time))
+            add_machine_loads(model, instance, mode_times(instance))
         model.objective = pyo.Objective(expr=model.makespan)
     values = [variant.big_m(*order) for a, b in model.pairs for order in ((a, b), (b, a))]
-    lp = highs.solve(model, budget, gap=1e-3, relax=True)
+    lp, grid = highs.solve(model, budget, gap=1e-3, relax=True), time_grid(instance)
     lp_bound = lp.bound if math.isfinite(lp.bound) else None
-    relaxed = None if lp_bound is None else _relaxed_schedule(instance, model)
+    relaxed = None if lp_bound is None else schedule_in(model, instance, grid)
 
-    grid, began = time_grid(instance), time.monotonic()
+    began = time.monotonic()
     gap = min(1e-3, grid.unit / 10) if grid.exact else OPTIMALITY_TOLERANCE
     mip = highs.solve(model, budget, gap=gap, integrality=INTEGRALITY_TOLERANCE)
     span = (min(values), max(values)) if values else None
@@ -111,8 +112,7 @@ def _trial(instance: Instance, variant: _Variant, budget: Budget) -> tuple[Trial
     trial = Trial(variant.name, span, lp_bound, mip.nodes, time.monotonic() - began, claim, None, None)
     if mip.value == math.inf:
         return trial, relaxed
-    starts = [model.start[i].value for i in model.operations]
-    schedule = schedule_at(instance, grid, chosen_modes(instance, model), starts)
+    schedule = schedule_in(model, instance, grid)
     faults = violations(instance, schedule)
     trial = replace(trial, claim=Status.OPTIMAL if mip.finished else Status.FEASIBLE, answer=mip.value)
     return replace(trial, fault=faults[0].message) if faults else replace(trial, makespan=schedule.makespan), relaxed
@@ -125,17 +125,3 @@ def _judged(trial: Trial, best: float, bound: float | None) -> Trial:
         return replace(trial, truly_optimal=False)
     proven = bound is not None and trial.makespan <= bound + OPTIMALITY_TOLERANCE
     return replace(trial, truly_optimal=True if proven else None)
-
-
-def _relaxed_schedule(instance: Instance, model: Model) -> Schedule:
-    """The LP may mix speeds. A bar has the mixture's length and the name of its largest part."""
-    rows = []
-    for i, (operation, speed) in enumerate(zip(instance.operations, chosen_modes(instance, model), strict=True)):
-        start, end = (round(pyo.value(x), 9) + 0.0 for x in (model.start[i], model.start[i] + model.duration[i]))
-        label = operation.speeds[speed].label
-        rows.append(ScheduledOperation(operation.job, operation.number, operation.machines[0], label, start, end))
-    return Schedule(tuple(rows))
-
-
-def _windows(instance: Instance) -> Windows:
-    return Windows.of(instance, per_mode(instance, lambda speed: speed.time))

@@ -72,7 +72,7 @@ def _findings(experiment: Experiment) -> Iterator[str]:
 
 
 def _on_small_m(trial: Trial) -> str:
-    lead = "The small M is the busiest machine's load. A freed row still keeps its two operations within M, "
+    lead = "The small M is the least load of the busiest machine. A freed row still keeps its two operations within M, "
     if trial.claim is Status.INFEASIBLE:
         return lead + "and here that cuts off every schedule."
     if trial.claim is Status.OPTIMAL and trial.makespan is not None and trial.truly_optimal is False:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from spindleshop.instances import Goal, InputError, Instance, Solution
 
 from ..report.described import Described
-from ..report.document import Document
+from ..report.document import Block, Document
 from ..report.latex import as_latex
 from ..report.markdown import as_markdown
 from ..report.report import write_folder
@@ -41,7 +41,7 @@ class Explanation(Described):
         return f"<Explanation of {self.instance.name!r}>"
 
     def document(self) -> Document:
-        blocks = [*self.shown.blocks()] if self.shown else []
+        blocks: list[Block] = [str(self.instance), *(self.shown.blocks() if self.shown else ())]
         if self.solution:
             blocks += solved_section(self.solution, *self._pair)
         if self.experiment:
@@ -80,10 +80,12 @@ class Explanation(Described):
     def relaxation_chart(self) -> "Figure":
         """The LP relaxations of the experiment on M as Gantt charts, above a real schedule."""
         from ..figures.gantt import gantt_chart
+        from ..figures.style import captioned
 
         if not self.experiment or not self.experiment.relaxations:
             raise InputError("no LP relaxation was solved; call explain with big_m=True, and give it enough time")
-        return gantt_chart(self.instance, charted_schedules(self.experiment))
+        chart = gantt_chart(self.instance, charted_schedules(self.experiment))
+        return captioned(chart, f"The LP relaxations of {self.instance.name}, above a real schedule")
 
     def save(self, folder: str | os.PathLike[str]) -> list[Path]:
         """Write every format, the charts and a report. Returns the new names of any files that were in the way."""
@@ -96,12 +98,13 @@ class Explanation(Described):
 
     def _figures(self) -> dict[str, "Figure"]:
         from ..figures.gantt import gantt_chart
+        from ..figures.style import captioned
 
         figures = {}
         if self.experiment and self.experiment.relaxations:
             figures["relaxation"] = self.relaxation_chart()
         if self.solution and self.solution.schedule:
-            figures["gantt"] = gantt_chart(self.instance, self.solution.schedule)
+            figures["gantt"] = captioned(gantt_chart(self.instance, self.solution.schedule), "The MIP's schedule")
         return figures
 
     def _files(self) -> dict[str, str]:

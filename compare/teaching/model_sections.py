@@ -1,6 +1,7 @@
 """The sets, variables, objectives and constraints, read from the Pyomo model that HiGHS gets."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import chain, islice
 from typing import Any, NamedTuple
@@ -10,15 +11,17 @@ import pyomo.environ as pyo
 from spindleshop.instances import Goal, Instance
 from spindleshop.instances.display import Table, counted, plain
 from spindleshop.models.bounds.noise import cells_of
-from spindleshop.models.custom.first_query import first_query
-from spindleshop.models.custom.labels import Labels
+from spindleshop.models.bounds.quantities import linear_energy
 from spindleshop.models.custom.mip import precision_doubt
 from spindleshop.models.custom.totals import add_totals
 from spindleshop.models.mip.highs import PYOMO_LOCK
 from spindleshop.models.mip.objective import set_objective
 from spindleshop.models.mip.solver import Mip
+from spindleshop.models.search.problem import Problem
 
 from ..report.document import Block, Definition, Heading
+from .first_query import first_query
+from .labels import Labels
 from .notation import Formula
 from .row_writer import definition_of, formula_of, number
 
@@ -52,10 +55,11 @@ class ShownModel:
         self.instance, self.goal, self.formulation = instance, goal, formulation
         self.labels = Labels.of(instance)
         self.query = first_query(instance, goal, formulation)
+        with_energy = replace(self.query, caps=[linear_energy(instance)])  # so that the idle times are always shown
         with PYOMO_LOCK:
-            self.model, self.unit = Mip(instance, formulation).model_for(self.query)
+            self.model, self.unit = Mip(instance, formulation).model_for(with_energy)
             set_objective(self.model, instance, self.query, self.unit)
-            add_totals(self.model, instance)
+            add_totals(self.model, instance, self.unit)
 
     @cached_property
     def parts(self) -> dict[str, list[Entry]]:
@@ -91,24 +95,33 @@ class ShownModel:
         if self.formulation == "strong":
             big_m = "the horizon, less the time that a's job needs after a and the time that b's job needs before b"
         lines = [
-            f"Jobs: {len(instance.jobs)}. Machines: {len(instance.machines)}. Operations: {len(instance.operations)}. "
-            f"HiGHS gets {len(variables):,} variables, {binaries:,} of them binary, and {model.nconstraints():,} rows. "
-            f"{self.labels.operations[0]} is operation {instance.operations[0].number} of job {instance.jobs[0]}.",
-            f"The horizon is {model.makespan.ub * self.unit:.8g} min: a dispatching rule's schedules show that no "
-            f"optimum needs longer. M[a,b] is {big_m}.",
+            f"The model has {len(variables):,} variables, {binaries:,} of them binary, and "
+            f"{model.nconstraints():,} rows. {self.labels.operations[0]} is operation "
+            f"{instance.operations[0].number} of job {instance.jobs[0]}.",
+            f"The horizon is {model.makespan.ub * self.unit:.8g} min: no optimum needs a longer schedule. "
+            f"M[a,b] is {big_m}.",
         ]
+        if instance.has_choice:
+            first = instance.operations[0].modes[0]
+            lines.append(
+                f"An operation runs in one of its modes, each a machine and a speed. {self.labels.modes[0][0]} is the "
+                f"speed {first.label} on machine {first.machine}."
+            )
+        if model.component("idle") is not None and not self.query.counts_idle_time:
+            lines.append("The energy has no weight, so solve first leaves out the machines' idle times and their rows.")
         if self.unit != 1:
             lines.append(f"To suit the solver's tolerances, the rows count time in units of {plain(self.unit)} min.")
         if precision_doubt(instance, model.makespan.ub * self.unit):
             lines.append("Any time that is tiny beside the horizon counts as 0 here. Answers get the true times back.")
-        if not self.goal.slopes[0]:
+        if not Problem(self.goal).needs_times(instance):
             lines.append("The makespan has no weight, so solve first chooses the speeds without any of the time rows.")
         return lines
 
     def _set(self, index_set: Any) -> Entry:
         entry = _entry(index_set)
         members = [self.labels.in_set(index_set, element) for element in islice(index_set, _EXAMPLES)]
-        shown = ["(@,@)" if len(member) == 2 else "@" for member in members] + ["…"] * (len(index_set) > _EXAMPLES)
+        shown = [f"({','.join('@' * len(one))})" if one[1:] else "@" for one in members]
+        shown += ["…"] * (len(index_set) > _EXAMPLES)
         return entry._replace(examples=[Formula(f"{{{', '.join(shown)}}}", tuple(chain(*members)))])
 
     def _variables(self) -> list[Entry]:

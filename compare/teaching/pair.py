@@ -32,16 +32,19 @@ class PairRow:
 
 def pair_rows(shown: ShownModel, schedule: Schedule) -> tuple[str, list[PairRow]]:
     """A sentence on the pair whose enforced row has the least slack, and its two rows."""
-    model = shown.model
-    if not model.pairs:
-        return "No two jobs share a machine, so the model has no big-M rows.", []
+    model, instance = shown.model, shown.instance
+    machine_of = [instance.machines.index(row.machine) for row in schedule]
+    # With a choice, a pair has rows for each machine, and only those of a machine that has both can bind.
+    pairs = [(a, b, machine_of[a])[: 2 + instance.has_choice] for a, b in model.pairs if machine_of[a] == machine_of[b]]
+    if not pairs:
+        return "No two jobs share a machine, so no big-M row is enforced.", []
     _load(shown, schedule)
 
-    def rows_of(pair: tuple[int, int]) -> list[tuple[Any, bool]]:
-        a_first = bool(model.goes_first[pair].value)
+    def rows_of(pair: tuple[int, ...]) -> list[tuple[Any, bool]]:
+        a_first = bool(model.goes_first[pair[:2]].value)
         return [(model.first_ends_before_second[pair], a_first), (model.second_ends_before_first[pair], not a_first)]
 
-    pair = min(model.pairs, key=lambda pair: [round(row.uslack(), 9) for row, enforced in rows_of(pair) if enforced])
+    pair = min(pairs, key=lambda pair: [round(row.uslack(), 9) for row, enforced in rows_of(pair) if enforced])
     rows = [
         PairRow(
             row.parent_component().name, formula_of(row.expr, shown.labels), enforced, *map(pyo.value, row.expr.args)
@@ -50,10 +53,10 @@ def pair_rows(shown: ShownModel, schedule: Schedule) -> tuple[str, list[PairRow]
     ]
     a, b = (
         f"{shown.labels.operations[i]} runs from {plain(row.start)} to {plain(row.end)}"
-        for i, row in ((i, schedule.operations[i]) for i in pair)
+        for i, row in ((i, schedule.operations[i]) for i in pair[:2])
     )
-    machine = shown.instance.operations[pair[0]].machine
-    return f"On machine {machine}, {a} and {b}, so their y is {model.goes_first[pair].value}.", rows
+    machine = schedule.operations[pair[0]].machine
+    return f"On machine {machine}, {a} and {b}, so their y is {model.goes_first[pair[:2]].value}.", rows
 
 
 def solved_section(solution: Solution, about_pair: str, rows: list[PairRow]) -> list[Block]:
@@ -78,7 +81,7 @@ def _load(shown: ShownModel, schedule: Schedule) -> None:
     """Row i of an exact solver's schedule is operation i."""
     model, rows = shown.model, schedule.operations
     for i, k in model.speeds:
-        model.runs_at[i, k].value = int(shown.instance.operations[i].speeds[k].label == rows[i].speed)
+        model.runs_at[i, k].value = int(k == shown.instance.operations[i].speed_index(rows[i].speed, rows[i].machine))
     for i in model.operations:
         model.start[i].set_value(rows[i].start / shown.unit, skip_validation=True)
     for a, b in model.pairs:

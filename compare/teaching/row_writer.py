@@ -12,8 +12,7 @@ from pyomo.core.expr import (
     value,
 )
 
-from spindleshop.models.custom.labels import Labels
-
+from .labels import Labels
 from .notation import Formula
 
 _MOST_TERMS = 6

@@ -1,1 +1,1 @@
-"""Models that leave our hands: a user adds constraints of their own and solves them, or exports them."""
+"""A model in a user's hands, with constraints of their own, as one more back end to the common search."""

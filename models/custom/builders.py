@@ -1,6 +1,7 @@
 """The public builders, which check what they are given before a library is loaded."""
 
 import math
+from dataclasses import replace
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
@@ -10,11 +11,11 @@ from spindleshop.instances.limits import MAX_NOISE, MAX_OPERATIONS, MAX_QUANTITY
 from spindleshop.instances.objectives import UNITS, require_objective
 from spindleshop.instances.solving.budget import Budget
 
-from ..bounds.quantities import per_mode
+from ..bounds.quantities import mode_times
 from ..bounds.windows import Windows, serial_horizon
 from ..box import compute_box
-from ..search.problem import MAKESPAN, Limits
-from ..size import check_size
+from ..search.problem import MAKESPAN, NO_LIMITS, Limits
+from ..size import check_size, fits
 from .recipe import recipe_of
 
 if TYPE_CHECKING:
@@ -24,19 +25,28 @@ _LARGEST_SUM = MAX_QUANTITY * MAX_OPERATIONS
 
 
 def mip_model(
-    instance: Instance, goal: Goal | None = None, *, formulation: str = "strong", horizon: float | None = None
+    instance: Instance,
+    goal: Goal | None = None,
+    *,
+    formulation: str = "strong",
+    horizon: float | None = None,
+    big_m: float | None = None,
 ) -> Any:
     """The big-M model as a Pyomo `ConcreteModel`, in minutes, with the goal (by default the makespan) as its objective.
 
     No schedule in it ends after `horizon`, by default the sum of the longest times. That holds any order at any
     speeds, but a constraint that makes operations wait, such as a late release date, can need more.
+
+    `big_m` is the M of every pair, in the place of the formulation's own.
     """
     if formulation not in ("strong", "textbook"):
         raise InputError(f"formulation is {formulation!r} but must be strong or textbook")
     goal, horizon = _checked("mip", instance, goal, horizon)
     from .mip import build
 
-    return build(instance, goal, horizon, formulation)
+    return build(
+        instance, goal, horizon, formulation, None if big_m is None else _amount("big_m", big_m, "min", _LARGEST_SUM)
+    )
 
 
 def cpsat_model(instance: Instance, goal: Goal | None = None, *, horizon: float | None = None) -> "IntervalModel":
@@ -54,15 +64,17 @@ def add_limits(
     model: Any, *, makespan: float | None = None, energy: float | None = None, noise: float | None = None
 ) -> None:
     """Add the most that each objective may be, in min, kWh and dB(A), to either model. Earlier limits stay."""
-    recipe = recipe_of(model)
-    limits = {}
+    instance, limits = recipe_of(model).instance, []
     for name, limit in zip(OBJECTIVES, (makespan, energy, noise), strict=True):
         if limit is None:
             continue
-        if name not in recipe.instance.objectives:
-            raise InputError(f"{recipe.instance.name}: has no {name} data, so {name} cannot be limited; add the data")
-        limits[name] = _amount(f"the {name} limit", limit, UNITS[name], MAX_NOISE if name == "noise" else math.inf)
-    recipe.add_limits(model, Limits(**limits))
+        if name not in instance.objectives:
+            raise InputError(f"{instance.name}: has no {name} data, so {name} cannot be limited; add the data")
+        most = MAX_NOISE if name == "noise" else math.inf
+        limits.append(Limits(**{name: _amount(f"the {name} limit", limit, UNITS[name], most)}))
+    for limit_on_one in (one for one in limits if one != NO_LIMITS):
+        recipe = recipe_of(model)
+        model._recipe = replace(recipe, limits=(*recipe.limits, (recipe.add_limit(model, limit_on_one), limit_on_one)))
 
 
 def find_box(instance: Instance, *, time_limit: float | None = 12, workers: int | None = None) -> Box:
@@ -79,11 +91,11 @@ def _checked(solver: str, instance: Instance, goal: Goal | None, horizon: float 
     for name, weight in zip(OBJECTIVES, goal.weights or goal.slopes, strict=True):
         if weight:
             require_objective(instance, name)
-    check_size(solver, instance)
+    check_size(solver, instance, "use cpsat_model" if fits("cpsat", instance) else "")
     if horizon is None:
         return goal, serial_horizon(instance)
     horizon = _amount("horizon", horizon, "min", _LARGEST_SUM)
-    least = Windows.of(instance, per_mode(instance, lambda speed: speed.time)).makespan_bound(instance)
+    least = Windows.of(instance, mode_times(instance)).makespan_bound(instance)
     if horizon < least * (1 - 1e-12):
         raise InputError(
             f"horizon is {horizon:.12g} but no schedule of {instance.name} ends before {least:.12g}; give a longer one"

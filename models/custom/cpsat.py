@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ortools.sat.python.cp_model import INT_MAX, INT_MIN
+from ortools.sat.python.cp_model import FEASIBLE, INT_MAX, INT_MIN, OPTIMAL, CpSolver
 from ortools.sat.python.cp_model_helper import ConstraintProto
 
-from spindleshop.instances import Goal, InputError, Instance
+from spindleshop.instances import Goal, Instance, Schedule
 
 from ..bounds.noise import cells_of
+from ..bounds.quantities import linear_energy
 from ..cpsat.model import IntervalModel
 from ..cpsat.objective import add_cap, set_objective
 from ..cpsat.solver import CpSat
@@ -19,17 +20,23 @@ from ..linear.query import Query
 from ..search.candidate import Candidate
 from ..search.problem import Limits
 from .objective import stated_query
-from .recipe import Recipe, grid_with
-from .schedule import plan_at
+from .recipe import CHANGED_OBJECTIVE, Recipe, grid_with
+from .schedule import schedule_at, validated
 
 
-class _OwnModel(IntervalModel):
+class _CustomModel(IntervalModel):
     _recipe: "_CpSatRecipe"
 
-    def clone(self) -> "_OwnModel":
+    def __init__(self, instance: Instance, horizon: float) -> None:
+        # A minute is a whole number of ticks, or times of 10, 20 and 30 would make `start >= 5` mean 50 min.
+        super().__init__(instance, grid_with(instance, [1.0, math.ceil(horizon)]))
+        self.add_timing(0, self.ticks(horizon))
+        if linear_energy(instance).per_idle_minute:
+            self.add_idle_times()
+
+    def clone(self) -> "_CustomModel":
         """Unlike `CpModel.clone`, it keeps the lists of variables."""
-        twin = _OwnModel(self.instance, self.grid)
-        twin.add_timing(0, self.ticks(self._recipe.horizon))
+        twin = _CustomModel(self.instance, self._recipe.horizon)
         twin.proto.copy_from(self.proto)
         twin.rebuild_constant_map()
         twin._recipe = self._recipe
@@ -37,9 +44,7 @@ class _OwnModel(IntervalModel):
 
 
 def build(instance: Instance, goal: Goal, horizon: float) -> IntervalModel:
-    # A minute is a whole number of ticks, or times of 10, 20 and 30 would make `start >= 5` mean 50 min.
-    model = _OwnModel(instance, grid_with(instance, [1.0, float(math.ceil(horizon))]))
-    model.add_timing(0, model.ticks(horizon))
+    model = _CustomModel(instance, horizon)
     shop_rows = len(model.proto.constraints)
     # A noise bound across several cells would not fit into 64 bits.
     if not goal.slopes[2] or len(cells_of(instance)) == 1:
@@ -58,19 +63,36 @@ class _CpSatRecipe(Recipe):
     objective: str
     earliest: dict[int, int]
 
-    def add_limits(self, model: IntervalModel, limits: Limits) -> None:
-        if limits.makespan <= self.horizon:
-            model.add(model.makespan <= model.ticks(limits.makespan))
-        for cap in caps_for(self.instance, limits):
+    def add_limit(self, model: IntervalModel, limit: Limits) -> str:
+        if limit.makespan <= self.horizon:
+            model.add(model.makespan <= model.ticks(limit.makespan))
+        for cap in caps_for(self.instance, limit):
             add_cap(model, cap)
+        return ""
 
-    def backend(self, model: _OwnModel) -> "_OwnCpSat":
+    def solver(self, model: _CustomModel, name: str | None) -> "_CustomCpSat":
+        if name not in (None, "cpsat"):
+            raise self.refusal(f"solver is {name!r}, but only CP-SAT takes this model; build it with mip_model")
         if _objective(model) != self.objective:
-            raise self.changed_objective()
+            raise self.refusal(CHANGED_OBJECTIVE)
         if fault := model.validate():
-            shown = " ".join(fault.split())[:200]
-            raise InputError(f"{self.instance.name}: CP-SAT refuses the model ({shown}); mend that constraint")
-        return _OwnCpSat(model, self)
+            raise self.refusal(f"CP-SAT refuses the model ({' '.join(fault.split())[:200]}); mend that constraint")
+        return _CustomCpSat(model, self)
+
+    def schedule(self, model: IntervalModel, solver: Any) -> Schedule:
+        try:
+            is_solved = isinstance(solver, CpSolver) and solver.response_proto.status in (OPTIMAL, FEASIBLE)
+        except RuntimeError:  # it has not run
+            is_solved = False
+        if not is_solved or len(solver.response_proto.solution) != len(model.proto.variables):
+            raise self.refusal("a CP-SAT model holds no values; give the CpSolver that found its solution too")
+        return _schedule(model, list(solver.response_proto.solution))
+
+
+def _schedule(model: IntervalModel, values: Sequence[int]) -> Schedule:
+    modes = [max(range(len(row)), key=[values[x.index] for x in row].__getitem__) for row in model.runs_at]
+    starts = [values[start.index] * model.grid.unit for start in model.start]
+    return schedule_at(model.instance, model.grid, modes, starts)
 
 
 def _objective(model: IntervalModel) -> str:
@@ -86,13 +108,12 @@ def _earliest(model: IntervalModel) -> dict[int, int]:
     return {time.index: model.proto.variables[time.index].domain[0] for time in times}
 
 
-class _OwnCpSat(CpSat):
-    name = "cpsat"
-    doubt = ""
+class _CustomCpSat(CpSat):
+    name, doubt = "cpsat", ""
 
-    def __init__(self, model: _OwnModel, recipe: _CpSatRecipe) -> None:
+    def __init__(self, model: _CustomModel, recipe: _CpSatRecipe) -> None:
         super().__init__(recipe.instance)
-        self._model, self._recipe, self.grid = model, recipe, model.grid
+        self._model, self._recipe, self.grid, self.limits = model, recipe, model.grid, recipe.limits_among([])
         added = list(model.proto.constraints)[recipe.objective_rows.stop :]
         self.can_delay = _earliest(model) != recipe.earliest or any(map(self._delays, added))
         self.deadline = min(map(self._deadline, added), default=math.inf)
@@ -110,11 +131,9 @@ class _OwnCpSat(CpSat):
         return model
 
     def candidate_from(self, model: IntervalModel, values: Sequence[int]) -> Candidate:
-        speeds = [max(range(len(row)), key=[values[x.index] for x in row].__getitem__) for row in model.runs_at]
-        starts = [values[start.index] * self.grid.unit for start in model.start]
-        return plan_at(self.instance, self.grid, speeds, starts)
+        return validated(self.instance, _schedule(model, values))
 
-    def load(self, plan: Candidate) -> None:
+    def load(self, candidate: Candidate) -> None:
         """A CP-SAT model holds no values."""
 
     def _delays(self, constraint: Any) -> bool:

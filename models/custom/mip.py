@@ -7,177 +7,152 @@ from typing import Any
 
 import pyomo.environ as pyo
 
-from spindleshop.instances import Goal, InputError, Instance
+from spindleshop.instances import Goal, Instance, Schedule
+from spindleshop.instances.grid import Grid, time_grid
 from spindleshop.instances.solving.budget import Budget
 
-from ..bounds.quantities import per_mode
+from ..bounds.quantities import linear_energy, mode_times
 from ..linear.caps import caps_for
-from ..linear.query import INFEASIBLE, Query, Reply
+from ..linear.query import GAVE_UP, Query, Reply
 from ..mip import highs
-from ..mip.model import Model, shop_model
+from ..mip.model import Model, add_idle_times, shop_model
 from ..mip.objective import cap_row, set_objective
+from ..mip.other_solvers import PyomoSolver
 from ..mip.solver import Mip, chosen_modes
 from ..search.candidate import Candidate
 from ..search.problem import Limits
-from .mip_rows import Row, time_rows
+from .mip_copy import NEARLY_WHOLE, NoTimesFit, clear_the_way, settle_times, unfixed_copy, variables_of
+from .mip_rows import added_rows, row_texts
 from .objective import stated_query
-from .recipe import Recipe, grid_with
-from .schedule import no_schedule, plan_at, tolerance
+from .recipe import CHANGED_OBJECTIVE, Recipe, grid_with
+from .schedule import no_schedule, schedule_at, time_tolerance, validated
 from .totals import add_totals
 
 # Beyond these, M times HiGHS's tolerance nears the shortest time, or its rounding nears the tolerance.
 _WIDEST_RATIO = 1e5
 _LARGEST_M = 1e6
-_SECONDS_TO_SETTLE_TIMES = 10
-
-
-def plain_model(instance: Instance, query: Query, horizon: float, formulation: str) -> Model:
-    """The whole model with its objective, in minutes."""
-    model = shop_model(instance, per_mode(instance, lambda speed: speed.time), horizon, formulation)
-    set_objective(model, instance, query)
-    return model
 
 
 def precision_doubt(instance: Instance, big_m: float) -> str:
     """Why no MIP solver's proof can be trusted with this M, or nothing if it can."""
-    times = [speed.time for operation in instance.operations for speed in operation.speeds]
-    shortest = min(filter(None, times), default=math.inf)
+    shortest = min((time for row in mode_times(instance) for time in row if time), default=math.inf)
     if big_m <= min(_LARGEST_M, _WIDEST_RATIO * shortest):
         return ""
     return f"an M of {big_m:.6g} min beside a time of {shortest:.6g} min is beyond a MIP solver's precision"
 
 
-def build(instance: Instance, goal: Goal, horizon: float, formulation: str) -> Model:
+def build(instance: Instance, goal: Goal, horizon: float, formulation: str, big_m: float | None) -> Model:
     with highs.PYOMO_LOCK:
-        model = plain_model(instance, stated_query(instance, goal, horizon), horizon, formulation)
+        model = shop_model(instance, mode_times(instance), horizon, formulation, big_m)
+        if linear_energy(instance).per_idle_minute:
+            add_idle_times(model, instance, mode_times(instance), horizon)
+        set_objective(model, instance, stated_query(instance, goal, horizon))
         add_totals(model, instance)
         model.limits = pyo.ConstraintList(doc="the rows that add_limits adds")
-        names, rows = frozenset(model.component_map()), time_rows(model, instance.name)
-        model._recipe = _MipRecipe(instance, goal, horizon, formulation, names, rows, _objectives(model))
+        model._built = frozenset(model.component_map())
+        model._recipe = _MipRecipe(
+            instance, goal, horizon, formulation, row_texts(model), _objectives(model), big_m=big_m
+        )
     return model
+
+
+def schedule_in(model: Model, instance: Instance, grid: Grid) -> Schedule:
+    """What the variables hold, valid or not."""
+    modes, times = chosen_modes(instance, model), []
+    for i, k in enumerate(modes):
+        is_whole = model.runs_at[i, k].value >= 1 - NEARLY_WHOLE
+        times.append(instance.operations[i].speeds[k].time if is_whole else round(pyo.value(model.duration[i]), 9))
+    return schedule_at(instance, grid, modes, [start.value for start in model.start.values()], times)
 
 
 @dataclass(frozen=True)
 class _MipRecipe(Recipe):
     formulation: str
-    # The model as it was built.
-    names: Set[str]
-    rows: Set[Row]
-    objectives: list[tuple[int, str]]
+    built_rows: Set[str]
+    built_objectives: list[tuple[int, str]]
 
-    def add_limits(self, model: Model, limits: Limits) -> None:
-        if limits.makespan < math.inf:
-            model.limits.add(model.makespan <= limits.makespan)
-        for cap in caps_for(self.instance, limits):
-            model.limits.add(cap_row(model, self.instance, cap))
+    def add_limit(self, model: Model, limit: Limits) -> str:
+        if limit.makespan < math.inf:
+            row = model.makespan <= limit.makespan
+        elif limit.energy < math.inf and self.instance.waiting_can_pay:
+            row = model.energy <= limit.energy  # an optimum can lie right on it, so it gets no room for rounding
+        else:
+            row = cap_row(model, self.instance, *caps_for(self.instance, limit))
+        return "" if row is pyo.Constraint.Skip else str(model.limits.add(row).expr)
 
-    def backend(self, model: Model) -> "_OwnMip":
+    def solver(self, model: Model, name: str | None) -> "_CustomMip":
+        other = None if name in (None, "highs", "mip") else PyomoSolver.named(name)
         with highs.PYOMO_LOCK:
-            if _objectives(model) != self.objectives:
-                raise self.changed_objective()
-            return _OwnMip(model, self, time_rows(_with_free_binaries(model), self.instance.name) - self.rows)
+            if _objectives(model) != self.built_objectives:
+                raise self.refusal(CHANGED_OBJECTIVE)
+            return _CustomMip(model, self, other)
 
-
-def _with_free_binaries(model: Model) -> Model:
-    """A fixed binary drops out of our rows, which would then pass for the user's."""
-    if not any(binary.fixed for binary in (*model.runs_at.values(), *model.goes_first.values())):
-        return model
-    twin = model.clone()
-    for binary in (*twin.runs_at.values(), *twin.goes_first.values()):
-        if binary.value in (0, 1):
-            binary.unfix()
-    return twin
+    def schedule(self, model: Model, solver: Any) -> Schedule:
+        for variable in (*model.start.values(), *model.runs_at.values()):
+            if variable.value is None:
+                raise self.refusal(f"{variable.name} has no value; solve the model first, and load the solver's answer")
+        return schedule_in(model, self.instance, time_grid(self.instance))
 
 
 def _objectives(model: Model) -> list[tuple[int, str]]:
     return [(int(one.sense), str(one.expr)) for one in model.component_data_objects(pyo.Objective, active=True)]
 
 
-class _NoTimesFit(Exception):
-    """The solver's binaries, once rounded, leave no start times."""
-
-
-class _OwnMip(Mip):
-    name = "mip"
-
-    def __init__(self, model: Model, recipe: _MipRecipe, added: Set[Row]) -> None:
+class _CustomMip(Mip):
+    def __init__(self, model: Model, recipe: _MipRecipe, other: PyomoSolver | None) -> None:
         super().__init__(recipe.instance, recipe.formulation)
-        self._model, self._recipe = model, recipe
+        self.name, self.run = (other.name, other) if other else ("mip", highs.solve)
+        self._recipe, self._model, self._copy = recipe, model, unfixed_copy(model, recipe)
         self._values_of: dict[Candidate, list[float | None]] = {}
-        # A release date of 2.5 takes the makespan off the grid of the times, to which bounds are rounded up.
-        lags = [row.lags for row in added if row.delays]
-        self.grid = grid_with(self.instance, (lag for some in lags for lag in some or ()))
-        if None in lags:
-            self.grid = replace(self.grid, exact=False)
-        self.can_delay = bool(lags)
-        self.deadline = min((row.deadline for row in added), default=math.inf)
-        own_m = (abs(number / row.times[0][1]) for row in added for _, number in row.wholes)
-        self.doubt = precision_doubt(self.instance, max([recipe.horizon, *own_m]))
+        rows = added_rows(self._copy, recipe.built_rows, self.instance.name)
+        self.can_delay = any(row.delays for row in rows)
+        self.deadline = min((row.deadline for row in rows), default=math.inf)
+        own_m = (abs(number / row.times[0]) for row in rows for number in row.wholes)
+        self.doubt = precision_doubt(self.instance, max(recipe.horizon, recipe.big_m or 0.0, *own_m))
+
+        # A release date of 2.5 takes the optimum off the grid of the times, to which bounds are rounded up.
+        # So can an M that binds and, where waiting pays, a deadline.
+        waits = self.instance.waiting_can_pay
+        lags = [row.lags for row in rows if row.delays or waits] + [[recipe.horizon]] * waits
+        lags += [[recipe.big_m]] if recipe.big_m is not None and recipe.big_m < recipe.horizon else []
+        grid = grid_with(self.instance, (lag for some in lags for lag in some or ()))
+        self.grid = replace(grid, exact=grid.exact and None not in lags)
+
+        limit_rows = (model.component("limits") or {}).values()
+        self.limits = recipe.limits_among(str(row.expr) for row in limit_rows if row.active)
+        clear_the_way(self._copy)
 
     def __call__(self, query: Query, budget: Budget) -> Reply:
         try:
             return super().__call__(query, budget)
-        except _NoTimesFit:
-            self.doubt = self.doubt or "HiGHS met the constraints only within its tolerance"
-            return INFEASIBLE  # ends the search; with a doubt, it is not believed
+        except NoTimesFit:
+            return GAVE_UP
 
     def model_for(self, query: Query) -> tuple[Model, float]:
-        model = self._model.clone()
-        model._variables = _variables(model)
-        for name, component in list(model.component_map().items()):
-            if name not in self._recipe.names:
-                # Out of the way of what the solver adds, which would silently replace a namesake.
-                model.del_component(component)
-                model.add_component(f"user's {name}", component)
-            elif name in ("objective", "noise_bound"):
-                model.del_component(component)
+        model = self._copy.clone()
         model.horizon_row = pyo.Constraint(expr=model.makespan <= self._horizon(query) * (1 + 1e-12))
         return model, 1.0
 
     def candidate_from(self, model: Model, minutes_per_unit: float) -> Candidate:
-        speeds = chosen_modes(self.instance, model)
-        for i, k in model.speeds:
-            if abs((model.runs_at[i, k].value or 0.0) - (k == speeds[i])) > 1e-4:
+        for (i, _), share in model.runs_at.items():
+            if abs((share.value or 0.0) - round(share.value or 0.0)) > NEARLY_WHOLE:
                 raise no_schedule(self.instance, f"{self.instance.operations[i]} does not run at exactly one speed")
-        _settle_times(model)
-        plan = plan_at(self.instance, self.grid, speeds, [model.start[i].value for i in model.operations])
-        stated, true = model.makespan.value, plan.objectives.makespan
-        if abs(stated - true) > tolerance(self.grid, true):
-            raise InputError(
-                f"{self.instance.name}: the model's makespan is {stated:.12g} but its last operation ends at "
-                f"{true:.12g}; keep the rows makespan_covers_job, and limit the makespan only from above"
-            )
-        self._values_of[plan] = [variable.value for variable in model._variables]
-        return plan
+        settle_times(model, self.grid)
+        candidate = validated(self.instance, schedule_in(model, self.instance, self.grid))
+        # The rows only keep these from being too low, and a user's could lift them.
+        for name in ("makespan", "energy") if self.instance.has_standby else ("makespan",):
+            stated, true = pyo.value(model.component(name)), getattr(candidate.objectives, name)
+            if abs(stated - true) > time_tolerance(self.grid, true):
+                raise self._recipe.refusal(
+                    f"the model's {name} is {stated:.12g} but that of its schedule is {true:.12g}; "
+                    f"keep the rows that define the {name}, and limit it only from above"
+                )
+        self._values_of[candidate] = [variable.value for variable in model._variables]
+        return candidate
 
-    def load(self, plan: Candidate) -> None:
-        for variable, value in zip(_variables(self._model), self._values_of[plan], strict=True):
+    def load(self, candidate: Candidate) -> None:
+        for variable, value in zip(variables_of(self._model), self._values_of[candidate], strict=True):
             variable.set_value(value, skip_validation=True)
-        for i, row in enumerate(plan.schedule):
+        for i, row in enumerate(candidate.schedule):
             self._model.start[i].set_value(row.start, skip_validation=True)
-        self._model.makespan.set_value(plan.objectives.makespan, skip_validation=True)
-
-
-def _variables(model: Model) -> list[Any]:
-    """All but those of the stated noise bound, which the loop replaces with its own."""
-    stated = model.component("noise_bound")
-    return [variable for variable in model.component_data_objects(pyo.Var) if variable.parent_block() is not stated]
-
-
-def _settle_times(model: Model) -> None:
-    """With the binaries rounded and held, start everything as early as the user's rows allow.
-
-    A binary of 0.9999999 frees a big-M row by M/10⁷, so the times of a MIP's answer can overlap. Those of this LP
-    cannot.
-    """
-    with highs.PYOMO_LOCK:
-        for variable in model._variables:
-            is_time = variable is model.makespan or variable.parent_component() is model.start
-            if variable.is_integer() and variable.value is not None and not (variable.fixed or is_time):
-                variable.bounds = (round(variable.value),) * 2
-        for name in ("objective", "noise_bound", "caps", "horizon_row"):
-            model.del_component(name)
-        model.objective = pyo.Objective(expr=1000 * len(model.start) * model.makespan + sum(model.start.values()))
-    # It has a budget of its own, so that a schedule found in the last moment is not lost.
-    if highs.solve(model, Budget().at_most(_SECONDS_TO_SETTLE_TIMES), gap=1e-3).value == math.inf:
-        raise _NoTimesFit
+        self._model.makespan.set_value(candidate.objectives.makespan, skip_validation=True)

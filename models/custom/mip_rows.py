@@ -1,89 +1,97 @@
-"""Reading what a user has added to a Pyomo model: whether HiGHS can take it, and what it does to the start times."""
+"""Reading what a user has added to a Pyomo model: whether it is linear, and what it does to the start times."""
 
 import math
 from collections.abc import Iterator, Set
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pyomo.environ as pyo
 from pyomo.repn import generate_standard_repn
 
 from spindleshop.instances import InputError
 
-from ..mip.model import Model
+from ..mip.model import Expression, Model
 
-_HARMLESS = (pyo.Block, pyo.Set, pyo.RangeSet, pyo.SetOf, pyo.Param, pyo.Var, pyo.Expression, pyo.Suffix)
-_SOLVED = (pyo.Constraint, pyo.Objective)
-
-Terms = tuple[tuple[str, float], ...]  # a variable's name and its coefficient
+TIMES = ("start", "makespan", "opens", "closes", "idle")  # the variables that are in minutes
+_LINEAR_PARTS = (
+    *(pyo.Block, pyo.Set, pyo.RangeSet, pyo.SetOf, pyo.Param, pyo.Var, pyo.Expression, pyo.Suffix),
+    *(pyo.Constraint, pyo.Objective),
+)
 
 
 class Row(NamedTuple):
-    """times + wholes + others <= limit. The times are starts and the makespan; the others are continuous too."""
+    """Σ coefficient·time + Σ coefficient·whole number + any other variables <= limit."""
 
-    times: Terms
-    wholes: Terms
-    others: Terms
+    times: list[float]
+    wholes: list[float]
     limit: float
+    has_others: bool
+    is_on_makespan: bool  # and on no other variable
 
     @property
     def delays(self) -> bool:
         """Whether starting earlier can break it."""
-        return any(coefficient < 0 for _, coefficient in self.times)
+        return min(self.times) < 0
 
     @property
     def deadline(self) -> float:
-        """The limit on the makespan, if that is all that the row says."""
-        if len(self.times) != 1 or self.times[0][0] != "makespan" or self.wholes or self.others or self.delays:
-            return math.inf
-        return self.limit / self.times[0][1]
+        return self.limit / self.times[0] if self.is_on_makespan and not self.delays else math.inf
 
     @property
     def lags(self) -> list[float] | None:
-        """What a time that this row holds back is a sum of, beside one other time. None if it is not so simple."""
-        coefficients = sorted(coefficient for _, coefficient in self.times)
-        scale = -coefficients[0]
-        if self.others or coefficients[1:] not in ([], [scale]):
+        """If it bounds one time or the difference of two, the numbers that the bound is a sum of."""
+        if self.has_others or self.times[1:] not in ([], [-self.times[0]]):
             return None
-        return [abs(number / scale) for number in (self.limit, *(coefficient for _, coefficient in self.wholes))]
+        return [abs(number / self.times[0]) for number in (self.limit, *self.wholes)]
 
 
-def time_rows(model: Model, name: str) -> Set[Row]:
-    """The rows and bounds in which a time appears. Anything but linear rows is refused."""
+def row_texts(model: Model) -> Set[str]:
+    return {text for text, *_ in _sides(model)}
+
+
+def added_rows(model: Model, built: Set[str], shop: str) -> list[Row]:
+    """The rows and bounds on times that are not among the `built` ones. Anything but linear rows is refused."""
     for component in model.component_objects(active=True):
-        if component.ctype not in _HARMLESS + _SOLVED:
+        if component.ctype not in _LINEAR_PARTS:
             raise InputError(
-                f"{name}: {component.name} is a {component.ctype.__name__}, which HiGHS cannot take; "
+                f"{shop}: {component.name} is a {component.ctype.__name__}, which solve_model cannot take; "
                 "write it as linear constraints, or use cpsat_model"
             )
-    times = {id(variable): variable for variable in (*model.start.values(), model.makespan)}
-    rows: set[Row] = set()
-    for constraint in model.component_data_objects(pyo.Constraint, active=True):
-        form = generate_standard_repn(constraint.body, quadratic=False)
-        if not form.is_linear():
-            raise InputError(
-                f"{name}: the constraint {constraint.name} is not linear, which HiGHS needs; "
-                "write it without products, ratios or functions of variables (add_limits does so for the noise)"
-            )
-        if not all(map(math.isfinite, (form.constant, *form.linear_coefs))):
-            raise InputError(f"{name}: the constraint {constraint.name} has a NaN or an infinity; give it numbers")
-        kinds: list[list[tuple[str, float]]] = [[], [], []]
-        if any(id(variable) in times for variable in form.linear_vars):
-            for variable, coefficient in zip(form.linear_vars, form.linear_coefs, strict=True):
-                kind = 0 if id(variable) in times else 1 if variable.is_integer() else 2
-                kinds[kind].append((variable.name, coefficient))
-            rows.update(_sides(kinds, form.constant, constraint.lb, constraint.ub))
-    for variable in times.values():
-        low, high = (variable.value, variable.value) if variable.fixed else variable.bounds
-        # A time that must be whole waits for the next whole minute.
-        wholes = [(f"whole {variable.name}", 1.0)] * variable.is_integer()
-        rows.update(_sides([[(variable.name, 1.0)], wholes, []], 0.0, low, high))
-    return rows
+    rows = (_row(model, shop, *side) for text, *side in _sides(model) if text not in built)
+    return [row for row in rows if row.times]
 
 
-def _sides(
-    kinds: list[list[tuple[str, float]]], constant: float, low: float | None, high: float | None
-) -> Iterator[Row]:
-    for sign, limit in ((-1, low), (1, high)):
-        if limit is not None:
-            times, wholes, others = (tuple((name, sign * number) for name, number in terms) for terms in kinds)
-            yield Row(times, wholes, others, sign * (limit - constant))
+def _sides(model: Model) -> Iterator[tuple[str, Any, Expression, int, float]]:
+    """Each side of each constraint, and each bound on a time: its text, its owner, and sign·body <= sign·limit."""
+    constraints = ((one, one.body) for one in model.component_data_objects(pyo.Constraint, active=True))
+    times = ((one, one) for one in model.component_data_objects(pyo.Var) if _is_time(model, one))
+    for owner, body in (*constraints, *times):
+        text = f"{body} {owner.domain}" if owner is body else str(body)
+        for sign, limit in ((-1, owner.lb), (1, owner.ub)):
+            if limit is not None:
+                yield f"{text} {sign} {limit}", owner, body, sign, float(limit)
+
+
+def _row(model: Model, shop: str, owner: Any, body: Expression, sign: int, limit: float) -> Row:
+    form = generate_standard_repn(body, quadratic=False)
+    if not form.is_linear():
+        raise InputError(
+            f"{shop}: the constraint {owner.name} is not linear, which a MIP solver needs; "
+            "write it without products, ratios or functions of variables (add_limits does so for the noise)"
+        )
+    if not all(map(math.isfinite, (form.constant, *form.linear_coefs))):
+        raise InputError(f"{shop}: the constraint {owner.name} has a NaN or an infinity; give it numbers")
+    times, wholes, has_others = [], [], False
+    for variable, coefficient in zip(form.linear_vars, form.linear_coefs, strict=True):
+        if _is_time(model, variable):
+            times.append(sign * float(coefficient))
+        if variable.is_integer():  # a time that must be whole waits for the next whole minute
+            wholes.append(float(coefficient))
+        elif not _is_time(model, variable) or variable.parent_component().name == "idle":
+            has_others = True
+    is_on_makespan = len(form.linear_vars) == 1 and form.linear_vars[0] is model.makespan
+    return Row(times, wholes, sign * (limit - float(form.constant)), has_others, is_on_makespan)
+
+
+def _is_time(model: Model, variable: Any) -> bool:
+    family = variable.parent_component()
+    return family.name in TIMES and family.name in model._built

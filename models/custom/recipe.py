@@ -1,33 +1,36 @@
-"""What a model was built from, and what has to be known about the constraints that a user has added to it."""
+"""What a model was built from, and what the search has to know about the constraints that a user has added to it."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 from typing import Any, Protocol, Self
 
-from spindleshop.instances import Goal, InputError, Instance
+from spindleshop.instances import Goal, InputError, Instance, Schedule
 from spindleshop.instances.grid import MOST_TICKS, Grid, grid_of
 from spindleshop.instances.solving.budget import Budget
+from spindleshop.instances.tolerances import loosened
 
-from ..bounds.quantities import per_mode
+from ..bounds.quantities import mode_times
 from ..linear.query import Query, Reply
 from ..search.candidate import Candidate
 from ..search.problem import Limits
 
 
-class OwnBackend(Protocol):
-    """Answers each query with a copy of the user's model."""
+class CustomSolver(Protocol):
+    """A linear solver that answers each query with a copy of the user's model."""
 
     name: str
-    grid: Grid  # exact only if the least makespan still lies on it
+    grid: Grid  # exact only if an optimum still lies on it
+    limits: Limits  # those of `add_limits`, which the search checks without a solver's tolerance
+    deadline: float  # a row's limit on the makespan
     can_delay: bool  # a constraint of the user's may make operations wait, as a release date does
-    deadline: float  # the user's limit on the makespan
-    doubt: str  # if not empty, why the solver's bounds prove nothing
+    doubt: str  # if not empty, why its bounds prove nothing
 
     def __call__(self, query: Query, budget: Budget) -> Reply: ...
 
-    def load(self, plan: Candidate) -> None:
-        """Leave the values behind this plan in the user's model, if it has a place for them."""
+    def load(self, candidate: Candidate) -> None:
+        """Leave the values behind this candidate in the user's model, if it has a place for them."""
 
 
 @dataclass(frozen=True)
@@ -37,21 +40,35 @@ class Recipe(ABC):
     instance: Instance
     goal: Goal
     horizon: float
+    big_m: float | None = field(default=None, kw_only=True)  # the user's choice
+    limits: tuple[tuple[str, Limits], ...] = field(default=(), kw_only=True)  # each with the text of its row, if any
 
     def __deepcopy__(self, memo: object) -> Self:
         return self
 
     @abstractmethod
-    def add_limits(self, model: Any, limits: Limits) -> None: ...
+    def add_limit(self, model: Any, limit: Limits) -> str:
+        """Add the row for a limit on one objective. Return its text if the user can take it out again."""
 
     @abstractmethod
-    def backend(self, model: Any) -> OwnBackend: ...
+    def solver(self, model: Any, name: str | None) -> CustomSolver: ...
 
-    def changed_objective(self) -> InputError:
-        return InputError(
-            f"{self.instance.name}: the model's objective was changed, but solve_model minimises the goal that the "
-            "model was built with; build it with another goal, or give it to a solver yourself"
-        )
+    @abstractmethod
+    def schedule(self, model: Any, solver: Any) -> Schedule: ...
+
+    def limits_among(self, rows: Iterable[str]) -> Limits:
+        """The tightest of the limits whose rows are still there."""
+        texts = {"", *rows}
+        return Limits(*map(min, zip(Limits(), *(limit for text, limit in self.limits if text in texts), strict=True)))
+
+    def refusal(self, message: str) -> InputError:
+        return InputError(f"{self.instance.name}: {message}")
+
+
+CHANGED_OBJECTIVE = (
+    "the model's objective was changed, but solve_model minimises the goal that the model was built with; build it "
+    "with another goal, or give it to a solver yourself and read the answer with schedule_of"
+)
 
 
 def recipe_of(model: object) -> Recipe:
@@ -61,8 +78,14 @@ def recipe_of(model: object) -> Recipe:
     return recipe
 
 
+class _StrictGrid(Grid):
+    def ticks_within(self, quantity: float) -> int:
+        """A user's limit can lie just short of a tick, so only rounding is forgiven."""
+        return math.floor((loosened(quantity) + self.excess) / self.unit)
+
+
 def grid_with(instance: Instance, further: Iterable[float]) -> Grid:
     """The grid of the times, made fine enough to hold these further ones."""
-    times = per_mode(instance, lambda speed: speed.time)
-    grid = grid_of([*times, *([time] for time in set(further))], MOST_TICKS)
-    return replace(grid, ticks=grid.ticks[: len(times)])
+    times = mode_times(instance)
+    grid = grid_of([*times, *([float(time)] for time in set(further))], MOST_TICKS)
+    return _StrictGrid(**vars(grid) | {"ticks": grid.ticks[: len(times)]})

@@ -11,33 +11,38 @@ from ..search.candidate import Candidate, machine_order
 _SOLVER_TOLERANCE = 1e-5  # min: a few rows' worth of what HiGHS lets pass
 
 
-def tolerance(grid: Grid, latest: float) -> float:
+def time_tolerance(grid: Grid, latest: float) -> float:
     """How far from a solver's time the meant one can lie."""
     return _SOLVER_TOLERANCE + 1e-11 * latest + grid.excess + grid.shortfall
 
 
-def schedule_at(instance: Instance, grid: Grid, speeds: Sequence[int], starts: Sequence[float]) -> Schedule:
-    """Starts move only within the tolerance: onto the grid, and past the operation before. Real overlaps remain."""
-    slack = tolerance(grid, max(starts))
-    chosen = [operation.speeds[speed] for operation, speed in zip(instance.operations, speeds, strict=True)]
-    ends = [start + speed.time for start, speed in zip(starts, chosen, strict=True)]
+def schedule_at(
+    instance: Instance, grid: Grid, modes: Sequence[int], starts: Sequence[float], times: Sequence[float] = ()
+) -> Schedule:
+    """Starts move only within the tolerance: onto the grid, and past the operation before. Real overlaps remain.
+
+    The operations take their modes' times, unless `times` says otherwise.
+    """
+    slack, chosen = (
+        time_tolerance(grid, max(starts)),
+        [op.modes[k] for op, k in zip(instance.operations, modes, strict=True)],
+    )
+    times = times or [mode.time for mode in chosen]
+    ends = [start + time for start, time in zip(starts, times, strict=True)]
     job_free, machine_free = dict.fromkeys(instance.jobs, 0.0), dict.fromkeys(instance.machines, 0.0)
     rows = {}
-    for index in machine_order(starts, ends, instance.routes.values()):
-        operation, speed, start = instance.operations[index], chosen[index], _snapped(starts[index], grid, slack)
-        free = max(job_free[operation.job], machine_free[operation.machines[0]])
+    for i in machine_order(starts, ends, instance.routes.values()):
+        operation, mode, nearest = instance.operations[i], chosen[i], grid.nearest(starts[i])
+        start = (nearest if grid.exact and abs(nearest - starts[i]) <= slack else float(f"{starts[i]:.15g}")) + 0.0
+        free = max(job_free[operation.job], machine_free[mode.machine])
         if start < free <= start + slack:
             start = free
-        end = exact_sum(start, speed.time)
-        job_free[operation.job] = machine_free[operation.machines[0]] = end
-        rows[index] = ScheduledOperation(
-            operation.job, operation.number, operation.machines[0], speed.label, start, end
-        )
-    return Schedule(tuple(rows[index] for index in sorted(rows)))
+        end = job_free[operation.job] = machine_free[mode.machine] = exact_sum(start, times[i])
+        rows[i] = ScheduledOperation(operation.job, operation.number, mode.machine, mode.label, start, end)
+    return Schedule(tuple(rows[i] for i in sorted(rows)))
 
 
-def plan_at(instance: Instance, grid: Grid, speeds: Sequence[int], starts: Sequence[float]) -> Candidate:
-    schedule = schedule_at(instance, grid, speeds, starts)
+def validated(instance: Instance, schedule: Schedule) -> Candidate:
     if faults := violations(instance, schedule):
         raise no_schedule(instance, faults[0].message)
     return Candidate.of(instance, schedule)
@@ -45,11 +50,6 @@ def plan_at(instance: Instance, grid: Grid, speeds: Sequence[int], starts: Seque
 
 def no_schedule(instance: Instance, fault: str) -> InputError:
     return InputError(
-        f"{instance.name}: the model's answer is no valid schedule: {fault}; "
-        "put back the rows or the binaries that were removed or loosened"
+        f"{instance.name}: the model's answer is no valid schedule: {fault}; put back the rows or the binaries that "
+        "were removed or loosened, or give the model to a solver yourself and read the answer with schedule_of"
     )
-
-
-def _snapped(time: float, grid: Grid, slack: float) -> float:
-    nearest = round(time / grid.unit) * grid.unit
-    return float(f"{nearest if grid.exact and abs(nearest - time) <= slack else time:.15g}") + 0.0

@@ -10,7 +10,7 @@ from spindleshop.compare import explain, solve
 from spindleshop.compare.cli import main
 from spindleshop.compare.teaching.notation import Formula
 from spindleshop.instances import Box, read
-from spindleshop.models.mip import highs
+from spindleshop.models.mip.solver import Mip
 from tests.compare.teaching.support import oddly_labelled
 from tests.support import shop
 
@@ -40,7 +40,7 @@ def test_it_shows_the_model_that_solve_gives_to_highs(monkeypatch, options):
 
     instance = read("example-4x5")
     shown = document(instance, **options)["model"]
-    monkeypatch.setattr(highs, "solve", stop_at_the_first_model)
+    monkeypatch.setattr(Mip, "run", staticmethod(stop_at_the_first_model))
     with pytest.raises(Seen) as seen:
         solve(instance, "mip", workers=1, **options)
     model = seen.value.args[0]

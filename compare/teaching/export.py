@@ -13,15 +13,17 @@ from spindleshop.instances import Goal, InputError, Instance
 from spindleshop.instances.files import write_atomically
 from spindleshop.instances.instance import OBJECTIVES
 from spindleshop.instances.objectives import UNITS
+from spindleshop.models.bounds.noise import NoiseBound
+from spindleshop.models.bounds.quantities import mode_times
+from spindleshop.models.custom.mip import precision_doubt
+from spindleshop.models.custom.objective import stated_query
+from spindleshop.models.mip.highs import PYOMO_LOCK
+from spindleshop.models.mip.model import Model, add_idle_times, shop_model
+from spindleshop.models.mip.objective import set_objective
+from spindleshop.models.search.pool import Pool
+from spindleshop.models.search.problem import MAKESPAN, Limits
 
-from ..bounds.noise import NoiseBound
-from ..mip.highs import PYOMO_LOCK
-from ..mip.model import Model
-from ..search.pool import Pool
-from ..search.problem import MAKESPAN, Limits
 from .labels import Labels, legal
-from .mip import plain_model, precision_doubt
-from .objective import stated_query
 
 _COMMENT_MARKS = {".lp": "\\", ".mps": "*"}
 _WIDEST_NOISE_RANGE = 1e8  # of the exposure or the total time; beyond it, rounding outweighs the bound's own error
@@ -42,7 +44,10 @@ def write_model(instance: Instance, goal: Goal, formulation: str, path: str | os
     if doubt := precision_doubt(instance, horizon):
         caveats.append(f"Check any answer to this file: {doubt}, so it may let operations overlap.")
     with PYOMO_LOCK:
-        model = plain_model(instance, query, horizon, formulation)
+        model = shop_model(instance, mode_times(instance), horizon, formulation)
+        if query.counts_idle_time:
+            add_idle_times(model, instance, mode_times(instance), horizon)
+        set_objective(model, instance, query)
         try:
             body = _written(model, Labels.of(instance, legal), suffix)
         except OSError as error:
@@ -55,6 +60,7 @@ def write_model(instance: Instance, goal: Goal, formulation: str, path: str | os
         *caveats,
         f"No schedule here ends after {horizon:.12g}. An optimum does not need to, unless you add constraints.",
         "In a name, J2.3 is operation 3 of job J2. ONE_VAR_CONSTANT, if present, carries the objective's constant.",
+        *["M1.800 is the speed 800 on machine M1."] * instance.has_choice,
         *_respelled(instance),
     ]
     lines = (f"{_COMMENT_MARKS[suffix]} {line}\n" for note in notes for line in textwrap.wrap(note, 76))
@@ -63,7 +69,7 @@ def write_model(instance: Instance, goal: Goal, formulation: str, path: str | os
 
 
 def short_horizon(instance: Instance, goal: Goal = MAKESPAN) -> float:
-    """The makespan of a dispatched schedule, beyond which the goal has no need to go."""
+    """A makespan beyond which the goal has no need to go; where it can be, that of a dispatched schedule."""
     pool = Pool.at_start(instance)
     shortest = pool.best(MAKESPAN, Limits())
     return shortest.objectives.makespan if shortest and not any(goal.slopes[1:]) else pool.horizon

@@ -1,13 +1,12 @@
 """The first model that `solve` gives to HiGHS, for a reader to look at."""
 
 from spindleshop.instances import Goal, Instance
-
-from ..linear.backend import LinearBackend
-from ..linear.query import GAVE_UP, Query
-from ..search.backend import Node
-from ..search.pool import Pool
-from ..search.problem import Problem
-from ..search.search import Search
+from spindleshop.models.linear.backend import LinearBackend
+from spindleshop.models.linear.query import GAVE_UP, Query
+from spindleshop.models.search.backend import Node
+from spindleshop.models.search.pool import Pool
+from spindleshop.models.search.problem import Problem
+from spindleshop.models.search.search import Search
 
 
 def first_query(instance: Instance, goal: Goal, formulation: str) -> Query:

@@ -6,12 +6,10 @@ from ortools.sat.python import cp_model
 
 from spindleshop.instances import Goal, InputError
 from spindleshop.models import cpsat_model, mip_model
-from tests.models.test_own_model import CROSSED, ENERGY, ONE_CUT, solved
+from tests.models.custom.support import CROSSED, ENERGY, ONE_CUT, QUEUE, solved
 from tests.support import enumerate_points, enumerated_box, shop
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
-
-QUEUE = shop([("M1", 3)], [("M1", 2)])
 
 
 @pytest.mark.parametrize("formulation", ["strong", "textbook"])
@@ -73,8 +71,8 @@ def _relax_speeds(model):
         (QUEUE, lambda m: m.first_ends_before_second.deactivate(), "no valid schedule: .* overlap"),
         (QUEUE, lambda m: setattr(m.goes_first, "domain", pyo.UnitInterval), "no valid schedule: .* overlap"),
         (ONE_CUT, _relax_speeds, "exactly one speed"),
-        (QUEUE, lambda m: m.makespan_covers_job.deactivate(), "makespan is 0 but its last operation ends at 5"),
-        (ONE_CUT, lambda m: m.limits.add(m.makespan >= m.duration[0] + 1), "makespan is 3 but .* ends at 2"),
+        (QUEUE, lambda m: m.makespan_covers_job.deactivate(), "makespan is 0 but that of its schedule is 5"),
+        (ONE_CUT, lambda m: m.limits.add(m.makespan >= m.duration[0] + 1), "makespan is 3 but .* is 2"),
         (QUEUE, lambda m: m.objective.set_value(m.start[0]), "objective was changed"),
         (QUEUE, lambda m: m.objective.set_sense(pyo.maximize), "objective was changed"),
         (QUEUE, lambda m: m.objective.deactivate(), "objective was changed"),

@@ -14,8 +14,8 @@ from pyomo.repn import generate_standard_repn
 from spindleshop.instances import InputError
 from spindleshop.instances.solving.budget import Budget
 
-from ..mip.highs import PYOMO_LOCK, Outcome
-from ..mip.model import Model
+from .highs import PYOMO_LOCK, Outcome
+from .model import Model
 
 _Ending = pyo.TerminationCondition
 _HOW_TO_GET = {

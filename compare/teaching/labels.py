@@ -1,4 +1,4 @@
-"""The model counts operations, speeds and machines from 0. A reader wants the instance's labels."""
+"""The model counts operations, modes and machines from 0. A reader wants the instance's labels."""
 
 import re
 import unicodedata
@@ -14,7 +14,7 @@ _LONGEST_LEGAL = 24  # of one label, so that a name with four stays far below th
 @dataclass(frozen=True)
 class Labels:
     operations: Sequence[str]  # J2.3 is operation 3 of job J2
-    speeds: Sequence[Sequence[str]]
+    modes: Sequence[Sequence[str]]  # a speed's label or, with a choice, as in M2.800
     machines: Sequence[str]
 
     @classmethod
@@ -25,8 +25,15 @@ class Labels:
             for job, route in zip(spelling(instance.jobs), instance.routes.values(), strict=True)
             for number in spelling(str(instance.operations[index].number) for index in route)
         ]
-        speeds = [spelling(speed.label for speed in operation.speeds) for operation in instance.operations]
-        return cls(operations, speeds, spelling(instance.machines))
+        machines = dict(zip(instance.machines, spelling(instance.machines), strict=True))
+        modes = []
+        for operation in instance.operations:
+            labels = list(dict.fromkeys(mode.label for mode in operation.modes))
+            speeds = dict(zip(labels, spelling(labels), strict=True))
+            modes.append(
+                [f"{machines[one.machine]}." * instance.has_choice + speeds[one.label] for one in operation.modes]
+            )
+        return cls(operations, modes, list(machines.values()))
 
     def at(self, member: Any) -> list[str]:
         """The index of a variable, an expression or a row."""
@@ -38,7 +45,7 @@ class Labels:
         labels_of = {"i": self.operations, "a": self.operations, "b": self.operations, "m": self.machines}
         labels = []
         for letter, number in zip(re.findall("[a-z]", index_set.doc.partition(":")[0]), index, strict=True):
-            known = self.speeds[index[0]] if letter == "k" else labels_of.get(letter)
+            known = self.modes[index[0]] if letter == "k" else labels_of.get(letter)
             labels.append(known[number] if known else str(number))
         return labels
 
