@@ -24,6 +24,8 @@ def _load(module: str) -> Any:
 SOLVERS = {
     "cpsat": Entry("exact", lambda o: _load("models.exact").ExactSolver("cpsat", starts=o.starts)),
     "mip": Entry("exact", lambda o: _load("models.exact").ExactSolver("mip", o.formulation, o.starts)),
+    "dp": Entry("exact", lambda o: _load("models.dp.solver").Dp(starts=o.starts)),
+    "exact": Entry("exact", lambda o: _load("compare.solvers.exact").Exact(starts=o.starts, seed=o.seed)),
     "moga": Entry("paper's GA", lambda o: _load("heuristics.moga").Moga(o.ga, o.seed)),
     "memetic": Entry("heuristic", lambda o: _load("heuristics.memetic").Memetic(o.ga, o.seed)),
     "nsga2": Entry("paper's GA", lambda o: _load("heuristics.nsga2").Nsga2(o.ga, o.seed)),

@@ -45,6 +45,20 @@ class Search:
             self._close(node)
         self._prune()
 
+    def learn_from(self, other: "Search") -> None:
+        """Take over what another search of the same problem has proved about each makespan."""
+        if other._bound_of_closed < self.value - self.problem.tolerance:
+            return  # it has given up on some makespans
+        self._bound_of_closed = min(self._bound_of_closed, other._bound_of_closed)
+        for node in self._open:
+            low, high = node.makespans
+            sharing = [one for one in other._open if one.makespans[0] <= high and low <= one.makespans[1]]
+            node.bound = max(node.bound, min((one.bound for one in sharing), default=math.inf))
+            if sharing:
+                lows, highs = zip(*(one.makespans for one in sharing), strict=True)
+                node.makespans = max(low, min(lows)), min(high, max(highs))
+        self._prune()
+
     def _prune(self) -> None:
         """Close the nodes that cannot beat the incumbent, and record the least bound of all nodes."""
         pool, (goal, limits, tolerance), value = self.pool, self.problem, self.value

@@ -3,13 +3,16 @@
 import numpy as np
 import pytest
 
+from spindleshop.compare.solvers.exact import Exact
 from spindleshop.instances import Goal, Status, weight_lattice
 from spindleshop.instances.solving.budget import Budget
+from spindleshop.models.dp.solver import Dp
 from spindleshop.models.exact import ExactSolver
 from tests.support import enumerate_points, enumerated_box
 
 CPSAT, MIP, TEXTBOOK = ExactSolver("cpsat"), ExactSolver("mip"), ExactSolver("mip", "textbook")
-SOLVERS = [CPSAT, MIP]  # every exact solver, for the differential test and the soak
+DP, EXACT = Dp(), Exact()
+SOLVERS = [CPSAT, MIP, DP, EXACT]  # every exact solver, for the differential test and the soak
 AMPLE = 120  # seconds; no test should come near it
 
 

@@ -1,0 +1,189 @@
+"""A goal with its logarithms made linear, so that prices can bound it.
+
+The noise term is c·ln X − c·ln P. On a span of X the secant lies below ln X, and any tangent lies below −ln P. With
+those, and the shortest makespan of a span, the goal becomes a cost L on the modes that never exceeds its value F.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from itertools import product
+
+import numpy as np
+
+from spindleshop.instances import Goal
+from spindleshop.instances.solving.budget import Budget
+from spindleshop.instances.tolerances import ROUNDING
+
+from .noise import DECIBELS
+from .prices import Batch, Prices, Question, Steps, raise_bounds
+from .quantities import Span
+from .tick_shop import Floats, TickShop
+
+_EXPOSURE, _TOTAL_TIME = 1, 2  # columns of (E, X, P, 1)
+_STEPS_FOR_A_RANGE = 150
+_CELLS_IN_ONE_CALL = 30_000_000  # of the tables; the budget is checked between calls
+
+
+class PricedShop:
+    """Asks a shop linear questions, whose rows are factors of (E, X, P, 1)."""
+
+    def __init__(self, shop: TickShop, energy_per_minute: float) -> None:
+        self.shop, self.energy_per_minute = shop, energy_per_minute
+        self._firsts = np.unique(shop.first_mode)[:-1]
+        self.least, self.most = (pick.reduceat(shop.amounts, self._firsts).sum(0) for pick in (np.minimum, np.maximum))
+        self._sizes = np.append(np.maximum.reduceat(np.abs(shop.amounts), self._firsts).sum(0), 1.0)
+        # A bound takes a few roundings, of 1.1e-16 each, for each operation, job and machine.
+        self.error_share = 2e-15 * (len(shop.tail) + shop.machines)
+
+    def question(self, deadline: int, rows: Sequence[Floats]) -> tuple[Question, float]:
+        """The question, and a cost that no schedule reaches."""
+        matrix = np.array(rows)
+        by_mode = self.shop.amounts @ matrix[:, :3].T
+        least, most = (pick.reduceat(by_mode, self._firsts).sum(0) for pick in (np.minimum, np.maximum))
+        spreads = np.where(most > least, most - least, 1.0)
+        # One change of mode should weigh about as much in a cap as in a machine's ticks.
+        matrix[1:] *= len(self._firsts) / spreads[1:, None]
+        errors = self.error_share * np.abs(matrix) @ self._sizes
+        matrix[1:, 3] -= errors[1:]
+        spread = float(spreads[0] + 100 * errors[0])
+        return Question(deadline, matrix, errors, self.error_share, spread), most[0] + matrix[0, 3] + spread / 10
+
+    def bound(self, question: Question, prices: Prices, cutoff: float, steps: Steps, budget: Budget) -> float:
+        """Move the prices, and return the best bound that they gave."""
+        if self.shop.tail.max() > question.deadline:
+            return math.inf
+        batch = Batch.empty(self.shop, 1)
+        calls = math.ceil((steps.number + 1) * prices.finish.size / _CELLS_IN_ONE_CALL)
+        shrink = (steps.last_size / steps.first_size) ** (1 / calls)
+        for size in (steps.first_size * shrink**call for call in range(calls)):
+            part = Steps(steps.number // calls, size, size * shrink, steps.momentum)
+            if not raise_bounds(self.shop, question, prices, batch, 1, 0, cutoff, part) or budget.expired:
+                break
+        return float(batch.bound[0])
+
+
+@dataclass
+class PricedRelaxation:
+    """Of the schedules that take at least `makespan` min, meet the deadline and the caps, and have X in a span."""
+
+    priced: PricedShop
+    goal: Goal
+    most_energy: float
+    most_noise: float
+    makespan: float = 0.0
+    deadline: int = 0
+    exposure: Span = (0.0, math.inf)
+    tangent_at: float = 0.0  # a total time P
+    prices: Prices | None = field(default=None, repr=False)  # the last, to start from
+
+    def __post_init__(self) -> None:
+        least, most = self.priced.least, self.priced.most
+        self.exposure = _common(self.exposure, (least[_EXPOSURE], most[_EXPOSURE]))
+        self.tangent_at = self.tangent_at or (least[_TOTAL_TIME] + most[_TOTAL_TIME]) / 2
+
+    @property
+    def _noise_weight(self) -> float:
+        return self.goal.slopes[2] * DECIBELS
+
+    def value(self, sums: Floats) -> float:
+        """F at the least makespan, for these (E, X, P)."""
+        energy = sums[0] + self.priced.energy_per_minute * self.makespan
+        noise = DECIBELS * math.log(sums[_EXPOSURE] / sums[_TOTAL_TIME]) if self._noise_weight else 0.0
+        return self.goal.value((self.makespan, energy, noise))
+
+    @property
+    def error(self) -> float:
+        """The most by which floating point can raise a value."""
+        energy = max(abs(self.priced.least[0]), self.priced.most[0]) + self.priced.energy_per_minute * self.makespan
+        sizes = self.makespan, energy, 10 * DECIBELS
+        terms = zip(self.goal.slopes, sizes, self.goal.origin, strict=True)
+        return float(sum(slope * (self.priced.error_share * size + 1e-15 * origin) for slope, size, origin in terms))
+
+    @property
+    def secant_gap(self) -> float:
+        """About the most by which L lies below F because of the span of X."""
+        return self._noise_weight and self._noise_weight * math.log(self.exposure[1] / self.exposure[0]) ** 2 / 8
+
+    def rows(self) -> list[Floats]:
+        """L, and then the caps. N <= n is the same as X − 10^(n/10)·P <= 0."""
+        weight, (low, high), time = self._noise_weight, self.exposure, self.tangent_at
+        cost = np.array([self.goal.slopes[1], 0.0, 0.0, self.value(np.array([0.0, low, time])) - self.error])
+        if weight:
+            secant = weight * math.log1p((high - low) / low) / (high - low) if high > low else weight / low
+            cost += 0.0, secant, -weight / time, weight - secant * low
+        # Half of what counts as equal: a schedule that meets a cap on paper is inside, and one inside is admitted.
+        most_energy, most_noise = (cap + abs(cap) * ROUNDING / 2 for cap in (self.most_energy, self.most_noise))
+        energy_cap = np.array([1.0, 0.0, 0.0, self.priced.energy_per_minute * self.makespan - most_energy])
+        noise_cap = np.array([0.0, 1.0, -(10 ** (most_noise / 10)), 0.0])
+        return [cost, *(cap for cap in (energy_cap, noise_cap) if np.isfinite(cap).all())]
+
+    def question(self) -> tuple[Question, float]:
+        """The least L, and a value of L that no schedule reaches."""
+        return self.priced.question(self.deadline, self.rows())
+
+    def bound(self, cutoff: float, number: int, budget: Budget) -> float:
+        """A bound on F after this number of steps. The span of X shrinks to where F can be below the cutoff."""
+        while True:
+            question, ceiling = self.question()
+            self.prices = prices = self.prices_for(question)
+            bound = self.priced.bound(question, prices, min(cutoff, ceiling), Steps(number, 1.0, 0.01, 0.9), budget)
+            if bound >= min(cutoff, ceiling):
+                return bound if bound < ceiling else math.inf
+            if not self._noise_weight or budget.expired:
+                return bound
+            gap, self.tangent_at = self.secant_gap, prices.mean_sums[_TOTAL_TIME]
+            if gap < (cutoff - bound) / 50:
+                return bound
+            low, high = self._range(_EXPOSURE, self.exposure, cutoff, budget)
+            if low > high:
+                return cutoff
+            self.exposure = low, high
+            if self.secant_gap >= gap / 2:
+                return bound
+
+    def prices_for(self, question: Question) -> Prices:
+        """The last prices, stretched to the question's deadline."""
+        prices, last = Prices.zero(self.priced.shop, question), self.prices
+        if last is not None and last.tick.size:
+            prices.tick[:] = last.tick[:, np.arange(question.deadline) * last.tick.shape[1] // question.deadline]
+            prices.row[:] = last.row
+        return prices
+
+    def criteria(self, cutoff: float, budget: Budget) -> Floats:
+        """Factors of (E, X, P). A schedule Z that is no higher in any than S is as good, if F(S) is below the cutoff.
+
+        By concavity, F(Z) − F(S) <= e·ΔE + c/X(S)·ΔX − c/P(Z)·ΔP. X(S) lies in the span. L(Z) <= L(S) is below the
+        cutoff, which gives P(Z) a range. The sum is linear in its two unknown slopes, so their extremes are enough.
+        """
+        (cost, *caps), weight = (row[:3] for row in self.rows()), self._noise_weight
+        if not weight:
+            return np.array([cost, *caps])
+        widest = self.priced.least[_TOTAL_TIME], self.priced.most[_TOTAL_TIME]
+        times = np.clip([*self._range(_TOTAL_TIME, widest, cutoff, budget), self.tangent_at], *widest)
+        corners = product(self.exposure, (times.min(), times.max()))
+        return np.array([*((cost[0], weight / exposure, -weight / time) for exposure, time in corners), *caps])
+
+    def halves(self) -> list["PricedRelaxation"]:
+        low, high = self.exposure
+        middle = math.sqrt(low) * math.sqrt(high)
+        return [replace(self, exposure=span) for span in ((low, middle), (middle, high))]
+
+    def _range(self, column: int, known: Span, cutoff: float, budget: Budget) -> Span:
+        """The part of the known span that X or P can reach while L stays below the cutoff. It may be empty."""
+        if cutoff == math.inf:
+            return known
+        cost, *caps = self.rows()
+        cost[3] -= cutoff
+        ends = []
+        for sign, far_end in ((1, known[1]), (-1, known[0])):
+            question, _ = self.priced.question(self.deadline, [sign * np.eye(4)[column], cost, *caps])
+            prices, steps = Prices.zero(self.priced.shop, question), Steps(_STEPS_FOR_A_RANGE, 1.0, 0.01, 0.9)
+            ends.append(
+                sign * self.priced.bound(question, prices, sign * far_end + question.spread / 100, steps, budget)
+            )
+        return _common(known, (ends[0], ends[1]))
+
+
+def _common(span: Span, other: Span) -> Span:
+    return float(max(span[0], other[0])), float(min(span[1], other[1]))

@@ -1,0 +1,193 @@
+"""The back end that bounds a node with prices, and closes it with sweeps.
+
+A node is priced first, and most end there. One whose relaxation is too loose is split. On the others two kinds of
+sweep take turns: a narrow one under the incumbent looks for schedules, and a wide one under a lower cutoff raises the
+bound. Each takes a few times the work of the last, until one covers all that could beat the incumbent.
+"""
+
+import math
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from threading import Lock
+from weakref import WeakKeyDictionary, WeakSet
+
+import numpy as np
+
+from spindleshop.instances import Instance
+from spindleshop.instances.grid import time_grid
+from spindleshop.instances.solving.budget import Budget
+
+from ..bounds.priced_relaxation import PricedRelaxation, PricedShop
+from ..bounds.quantities import linear_energy
+from ..bounds.tick_shop import Ints, TickShop, tick_shop, untimed_shop
+from ..search.backend import Answer, Node
+from ..search.candidate import Candidate
+from ..search.dispatch import dispatch
+from ..search.pool import Pool
+from ..search.problem import Problem
+from .labels import Rules
+from .pacing import History, Pacing, Plan
+from .sweep import Sweep
+
+MOST_BYTES = 2_000_000_000  # for the labels of all sweeps together
+PRICE_STEPS = 200
+
+
+class DpBackend:
+    def __init__(self, instance: Instance, most_bytes: int = MOST_BYTES) -> None:
+        self.instance, self._most_bytes = instance, most_bytes
+        grid, per_minute = time_grid(instance), linear_energy(instance).per_minute
+        self.forwards = PricedShop(tick_shop(instance, grid), per_minute)
+        self.backwards = tick_shop(instance, grid, backwards=True)
+        self.sweeps: WeakSet[Sweep] = WeakSet()
+        self.lock = Lock()
+
+    @cached_property
+    def untimed(self) -> PricedShop:
+        return PricedShop(untimed_shop(self.instance), 0.0)
+
+    def node_solver(self, pool: Pool, problem: Problem) -> "DpNodeSolver":
+        return DpNodeSolver(self, pool, problem)
+
+    def may_take(self, more_bytes: int) -> bool:
+        with self.lock:
+            return sum(sweep.nbytes for sweep in self.sweeps) + more_bytes <= self._most_bytes
+
+
+@dataclass
+class _Progress:
+    """What is kept about a node between two pieces of work."""
+
+    relaxation: PricedRelaxation
+    history: History = field(default_factory=History)
+    priced_under: float | None = None  # the cutoff
+    paused: tuple[Plan, Sweep] | None = None
+
+
+class DpNodeSolver:
+    def __init__(self, backend: DpBackend, pool: Pool, problem: Problem) -> None:
+        self._backend, self._pool, self._problem = backend, pool, problem
+        self._timed = problem.needs_times(pool.instance)
+        self._progress: WeakKeyDictionary[Node, _Progress] = WeakKeyDictionary()
+        self._pacing = Pacing()
+
+    def solve(self, node: Node, incumbent: Candidate | None, budget: Budget) -> Answer:
+        cutoff, progress = self._cutoff(incumbent), self._progress_of(node)
+        if progress.paused:
+            return self._sweep(node, *progress.paused, cutoff, budget)
+        relaxation, (first, last) = progress.relaxation, self._ticks(node, cutoff)
+        if first > last:
+            return Answer(bound=cutoff)
+        if progress.priced_under != cutoff:
+            progress.priced_under = cutoff
+            relaxation.makespan = self._minutes(first)
+            relaxation.deadline = last if self._timed else len(self._pool.instance.operations)
+            return Answer(bound=min(cutoff, relaxation.bound(cutoff, PRICE_STEPS, budget)))
+
+        question, ceiling = relaxation.question()
+        top = min(cutoff, ceiling)
+        stride = self._pacing.stride(node.bound, top)
+        span_gap = self._cost_per_minute * (last - first) * self._pool.time_grid.unit
+        if max(span_gap, relaxation.secant_gap) <= stride:
+            plan = self._pacing.plan(progress.history, node.bound, top, has_costs=question.rows[0, :3].any())
+            return self._sweep(node, plan, self._new_sweep(relaxation, plan, budget), cutoff, budget)
+        if span_gap >= relaxation.secant_gap:
+            return Answer(children=self._split_makespans(node, (first + last + 1) // 2))
+        return Answer(children=[self._child(node.makespans, half) for half in relaxation.halves()])
+
+    def _sweep(self, node: Node, plan: Plan, sweep: Sweep, cutoff: float, budget: Budget) -> Answer:
+        progress = self._progress[node]
+        sweep.rules = sweep.rules._replace(cutoff=min(sweep.rules.cutoff, cutoff))
+        sweep.run(budget, plan.most_work)
+        if not (sweep.finished or sweep.out_of_memory or sweep.work >= plan.most_work):
+            progress.paused = plan, sweep
+            return Answer()
+        progress.paused = None
+        answer = self._outcome(node, sweep, cutoff) if sweep.finished else Answer(gave_up=sweep.out_of_memory)
+        improved = any(self._value(candidate) < cutoff for candidate in answer.candidates)
+        self._pacing.learn(progress.history, plan, sweep.work, sweep.peak, improved=improved)
+        return answer
+
+    def _value(self, candidate: Candidate) -> float:
+        goal, limits, _ = self._problem
+        return goal.value(candidate.objectives) if limits.admit(candidate.objectives) else math.inf
+
+    def _cutoff(self, incumbent: Candidate | None) -> float:
+        """A bound that is enough to close a node. Where values lie on a grid, it is half a step below the incumbent."""
+        goal, _, tolerance = self._problem
+        if incumbent is None:
+            return math.inf
+        value, grid = goal.value(incumbent.objectives), self._pool.grid_of(goal)
+        if grid and self._pool.rounded_up(goal, value - 0.6 * grid.unit) >= value - tolerance:
+            return value - max(grid.unit, tolerance) / 2
+        return value - tolerance / 2
+
+    def _progress_of(self, node: Node) -> _Progress:
+        if node not in self._progress:
+            goal, limits, _ = self._problem
+            priced = self._backend.forwards if self._timed else self._backend.untimed
+            self._progress[node] = _Progress(PricedRelaxation(priced, goal, limits.energy, limits.noise))
+        return self._progress[node]
+
+    def _ticks(self, node: Node, cutoff: float) -> tuple[int, int]:
+        """The first and the last of the node's makespans at which a value can be below the cutoff."""
+        grid, (goal, limits, _) = self._pool.time_grid, self._problem
+        longest = min(node.makespans[1], self._pool.makespans_up_to(cutoff, goal, limits)[1])
+        return math.ceil((node.makespans[0] - grid.shortfall) / grid.unit - 1e-3), grid.ticks_within(longest)
+
+    def _minutes(self, ticks: int) -> float:
+        return ticks * self._pool.time_grid.unit - self._pool.time_grid.excess
+
+    @cached_property
+    def _cost_per_minute(self) -> float:
+        slopes = self._problem.goal.slopes
+        return slopes[0] + slopes[1] * self._backend.forwards.energy_per_minute
+
+    def _split_makespans(self, node: Node, middle: int) -> list[Node]:
+        """One child for the ticks before the middle one, and one for the rest."""
+        (low, high), grid, relaxation = node.makespans, self._pool.time_grid, self._progress[node].relaxation
+        spans = (low, min(high, (middle - 0.5) * grid.unit)), (max(low, self._minutes(middle)), high)
+        return [self._child(span, replace(relaxation)) for span in spans]
+
+    def _child(self, makespans: tuple[float, float], relaxation: PricedRelaxation) -> Node:
+        child = Node(makespans)
+        self._progress[child] = _Progress(relaxation)
+        return child
+
+    def _new_sweep(self, relaxation: PricedRelaxation, plan: Plan, budget: Budget) -> Sweep:
+        shop, criteria = relaxation.priced.shop, relaxation.criteria(plan.cutoff, budget)
+        question, _ = relaxation.question()
+        prices = relaxation.prices_for(question)
+        if plan.backwards and self._timed:
+            shop = self._backend.backwards
+            prices.tick[:] = prices.tick[:, ::-1].copy()
+        sweep = Sweep(shop, Rules(question, criteria, plan.cutoff, plan.width), prices, self._backend.may_take)
+        with self._backend.lock:
+            self._backend.sweeps.add(sweep)
+        return sweep
+
+    def _outcome(self, node: Node, sweep: Sweep, cutoff: float) -> Answer:
+        """A schedule is matched by one that the sweep found, or is no better than its cutoff or a dropped label."""
+        relaxation = self._progress[node].relaxation
+        _, ceiling = relaxation.question()
+        covered = min(sweep.rules.cutoff if sweep.rules.cutoff < ceiling else math.inf, sweep.dropped, cutoff)
+        found = [(relaxation.value(sums) - relaxation.error, modes) for sums, modes in sweep.schedules()]
+        if not found:
+            return Answer(bound=covered)
+        least, modes = min(found, key=lambda pair: pair[0])
+        candidate = self._candidate(sweep.shop, modes)
+        if least >= min(covered, self._value(candidate) - self._problem.tolerance):
+            return Answer([candidate], min(covered, least))
+        # It is worse than the relaxation thought, so it ends after the node's least makespan, or precision has ended.
+        ends = candidate.objectives.makespan
+        can_split = self._timed and ends > relaxation.makespan + self._pool.time_grid.unit / 2
+        children = self._split_makespans(node, self._pool.time_grid.ticks_within(ends)) if can_split else []
+        return Answer([candidate], least, children, gave_up=not children)
+
+    def _candidate(self, shop: TickShop, started: Ints) -> Candidate:
+        instance, origins = (
+            self._pool.instance,
+            shop.origin[started[::-1] if shop is self._backend.backwards else started],
+        )
+        modes = origins[np.argsort(origins[:, 0]), 1].tolist()
+        return Candidate.in_order(instance, origins[:, 0].tolist(), modes) if self._timed else dispatch(instance, modes)
