@@ -49,8 +49,7 @@ def test_the_box_and_the_front_are_computed_once(tmp_path, thread, monkeypatch):
     small_study(tmp_path, box=None, front_time_limit=300, scheduler=thread)
     tables = tables_without_times(tmp_path)
     run_files(tmp_path)[0].unlink()
-    monkeypatch.delattr("spindleshop.models.box.compute_box")
-    monkeypatch.delattr("spindleshop.models.exact.solve_front")
+    monkeypatch.delattr("spindleshop.compare.studies.running.compute_reference")
     small_study(tmp_path, box=None, front_time_limit=300, scheduler=thread)
     assert tables_without_times(tmp_path) == tables
 
