@@ -40,12 +40,13 @@ class Mip:
         self.grid = time_grid(instance)
         self._pairs = pair_count(instance)
         self._paths: list[Path] = []  # that have slipped through before
+        self._attempts = _MOST_ATTEMPTS
 
     def __call__(self, query: Query, budget: Budget) -> Reply:
         """An answer that ends too late, which HiGHS's tolerance lets pass, is ruled out and the query asked again."""
         horizon = self._horizon(query)
         too_long = [path for path in self._paths if loosened(horizon) < path.length < horizon * (1 + _NEAR_MISS)]
-        for _ in range(_MOST_ATTEMPTS):
+        for _ in range(self._attempts):
             reply = self._solve(query, too_long, budget)
             if not (query.makespans and reply.finished and reply.candidates):
                 break
@@ -54,6 +55,8 @@ class Mip:
                 break
             too_long.append(path)
             self._paths = [*self._paths, path]
+        else:
+            self._attempts = 1  # on these numbers the paths are too many, and only cost time
         return reply
 
     def _solve(self, query: Query, too_long: list[Path], budget: Budget) -> Reply:
