@@ -48,9 +48,7 @@ def test_the_weighted_optima_for_each_way_of_running_a_shop(case):
         instance = read(shared_file(f"cases/{case}.csv"), objectives=objectives, **running)
         front = answer["front"] or [[*point, None] for point in answer["least_energy_by_makespan"]]
         goals = lattice_goals(instance, enumerated_box(front), order=3)
-        values = [
-            solution.value for solution in Memetic().solve_goals(instance, goals, Budget())
-        ]
+        values = [solution.value for solution in Memetic().solve_goals(instance, goals, Budget())]
         assert values == pytest.approx([min(map(goal.value, front)) for goal in goals], abs=1e-6)
 
 
