@@ -1,62 +1,81 @@
-"""The flexible job shop layout."""
+"""The flexible job shop layout, with a line for each job.
 
-from collections.abc import Sequence
+A job is its number of operations and then, for each, a number of machines and as many pairs of machine and time.
+"""
+
 from functools import partial
 
 from ..errors import InputError
-from ..tables.number_lines import Line, lines_of, require_lines, require_size, size, size_and_body
-from ..tables.numbers import whole_number
+from ..instance import Instance
+from ..tables.number_lines import Line, lines_of, note_titles, refuse_other_blocks, require_lines, size, size_and_body
+from ..tables.numbers import number_text, whole_number
 from ..tables.source import Source
-from .shop import Choice, Format, Route, Shop, shop_of
+from . import standard
+from .routes import Option, Route, labels_comment, numbered_shop, routes_to_write, with_stored_labels
+from .shop import Choice, Format, Shop, require_modes, require_size
+
+_SAMPLE = 1000  # lines, which are enough to tell the layout by
 
 
-def fits_fjs(line: Line) -> bool:
-    """A job is its number of operations and then, for each, a number of machines and as many pairs."""
-    words, place, operations = line.words, 1, 0
+def _fits(source: Source) -> bool:
+    header, body = size_and_body(lines_of(source), source.path)
+    rows, is_named = [line.words for line in body[:_SAMPLE]], source.path.lower().endswith(".fjs")
+    fitting = sum(map(_is_job, rows))
+    if is_named or len(header.words) == 3:
+        return fitting > 0 or (is_named and len(header.words) == 3)
+    is_standard = all(standard.fits(words, size(header)[1]) for words in rows)
+    if rows and fitting == len(rows) and is_standard:
+        raise InputError(f"{source.path}: fits both the standard and the .fjs layout; give the format, standard or fjs")
+    return fitting > len(rows) / 2 and not is_standard
+
+
+def _is_job(words: list[str]) -> bool:
+    place, operations = 1, 0
     while place < len(words) and (options := whole_number(words[place]) or 0) > 0:
         place, operations = place + 1 + 2 * options, operations + 1
     return place == len(words) and operations > 0 and operations == whole_number(words[0])
 
 
-def _choices(source: Source) -> list[Choice]:
+def _shop(source: Source) -> Shop:
     lines = lines_of(source)
-    return [Choice(source.stem, partial(_operations, lines, source.path))]
-
-
-def _operations(lines: Sequence[Line], path: str) -> Shop:
-    header, body = size_and_body(lines, path)
+    header, body = size_and_body(lines, source.path)
     if len(header.words) > 3:
         raise header.error(f"has {len(header.words)} entries but must have jobs, machines and at most one more")
     jobs, machines = size(header)
+    require_size(header.where, jobs)
+    if len(body) > jobs:
+        refuse_other_blocks(lines, header)
     require_lines(header, body, jobs, "jobs")
-    require_size(header, sum(line.whole(line.words[0], "the number of operations", 1) for line in body))
-    return shop_of([_route(line, job) for job, line in enumerate(body, 1)], machines, first_machine=1)
+    counts = [line.whole(line.first_word, "the number of operations", 1) for line in body]
+    require_size(header.where, sum(counts))
+    require_modes(header.where, sum(len(line.words) - 1 - count for line, count in zip(body, counts, strict=True)) // 2)
+    note_titles(lines, header)
+    return with_stored_labels(numbered_shop(list(map(_route, body, counts)), machines, first_machine=1), lines)
 
 
-def _route(line: Line, job: int) -> Route:
+def _route(line: Line, count: int) -> Route:
     words, place, steps = line.words, 1, []
-    if not fits_fjs(line):
-        raise line.error(f"has {len(words)} numbers, which do not make up its {words[0]} operations")
-    while place < len(words):
-        end = place + 1 + 2 * line.whole(words[place], "the number of machines", 1)
-        steps.append([(line.whole(words[at], "machine"), line.time(words[at + 1])) for at in range(place + 1, end, 2)])
+    for number in range(1, count + 1):
+        end = place + 1 + 2 * (line.whole(words[place], "the number of machines", 1) if place < len(words) else 1)
+        if end > len(words):
+            raise line.error(f"has {len(words)} numbers and ends within operation {number} of {count}; is one missing?")
+        pairs = zip(words[place + 1 : end : 2], words[place + 2 : end : 2], strict=True)
+        steps.append([Option(line.whole(machine, "machine"), line.time(time)) for machine, time in pairs])
         place = end
-    return Route(line, steps)
+    if place < len(words):
+        raise line.error(f"has {len(words)} numbers but must have {place} for its {count} operations")
+    return Route(line.where, steps)
 
 
-def _fits(source: Source) -> bool:
-    header, body = size_and_body(lines_of(source), source.path)
-    fitting = list(map(fits_fjs, body))
-    if source.path.lower().endswith(".fjs") or len(header.words) == 3:
-        return any(fitting) or (source.path.lower().endswith(".fjs") and len(header.words) == 3)
-    if body and all(fitting) and all(_fits_standard(line, size(header)[1]) for line in body):
-        raise InputError(f"{source.path}: fits both the standard and the .fjs layout; give the format, standard or fjs")
-    return bool(body) and all(fitting)
+def _text(instance: Instance) -> str:
+    """The third number is the mean number of machines for an operation. Any comment comes last, out of the way."""
+    routes = routes_to_write(instance, "the .fjs layout")
+    mean = sum(len(step) for route in routes for step in route) / len(instance.operations)
+    lines = [f"{len(routes)} {len(instance.machines)} {number_text(round(mean, 2))}"]
+    for route in routes:
+        steps = ([str(len(step)), *(f"{one.machine + 1} {number_text(one.time)}" for one in step)] for step in route)
+        lines.append(" ".join([str(len(route)), *map(" ".join, steps)]))
+    return "\n".join([*lines, *labels_comment(instance), ""])
 
 
-def _fits_standard(line: Line, machines: int) -> bool:
-    words = line.words
-    return len(words) % 2 == 0 and all(whole_number(word) in range(machines + 1) for word in set(words[::2]))
-
-
-FORMAT = Format(_fits, _choices)
+FORMAT = Format(_fits, lambda source: [Choice(source.stem, partial(_shop, source))], _text, (".fjs",))

@@ -1,11 +1,13 @@
 """The formats by name. A new one is a file in this folder and a line here."""
 
-from . import fjs, igjsp, json_format, standard, table, taillard
+from . import fjs, igjsp, job_shop_lib, json_format, schedule_opt, standard, table, taillard
 
 # A file is taken for the first one that it fits.
 FORMATS = {
     "xlsx": table.WORKBOOK,
     "igjsp": igjsp.FORMAT,
+    "job_shop_lib": job_shop_lib.FORMAT,
+    "scheduleopt": schedule_opt.FORMAT,
     "json": json_format.FORMAT,
     "csv": table.FORMAT,
     "orlib": standard.LIBRARY,

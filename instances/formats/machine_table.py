@@ -1,78 +1,114 @@
 """Power and noise as shops measure them: by machine and speed."""
 
-from dataclasses import replace
+import re
+from collections.abc import Collection, Sequence
 from functools import cache
 
 from ..errors import InputError
-from ..instance import Instance
+from ..notes import note
 from ..operation import Speed
-from ..tables import columns
-from ..tables.columns import Layout
-from ..tables.headers import read_table
+from ..tables.headers import find_headers, note_other_sheets, only_header, table_under, whole_headers
 from ..tables.labels import likeness
-from ..tables.shop_columns import amounts, require_all_or_none
-from ..tables.source import Source, quoted
+from ..tables.shop_columns import MACHINES, OPERATIONS, amounts, require_all_or_none, standby_powers
+from ..tables.source import Source, listed, quoted
 from ..tables.table import Table
+from ..tables.title_rows import Header
+from ..tables.titles import OFFER, recognise
+from ..tables.unused import check_columns
+from .shop import Shop, operation_of
 
-_LAYOUT = Layout(
-    {
-        "job": columns.JOB,
-        "machine": columns.MACHINE,
-        "speed": columns.SPEED,
-        "power": columns.POWER_COLUMN,
-        "noise": columns.NOISE_COLUMN,
-    },
-    needs=[("machine", "power"), ("machine", "noise")],
-    never=["job"],  # the instance's own sheet, in the same workbook
-    example="machine,speed,power,noise",
-)
+Measured = dict[str, list[float | None]]  # the columns power and noise, where they are filled in
 
 
-def with_machine_table(instance: Instance, source: Source) -> Instance:
-    """The instance with the table's power and noise. A row without a speed holds for all the machine's others."""
-    table = read_table(source, _LAYOUT)
+def with_machine_table(shop: Shop, name: str, source: Source) -> Shop:
+    """The shop with the table's powers and noise. A row without a speed holds for all the machine's others."""
+    table = _table(source)
+    labels = table.labels("machine", fill_down=True)
+    keys = list(map(likeness, labels))
     measured = _measurements(table)
-    row_of = _rows(table, measured)
+    row_of = _rows(table, labels, measured)
+    has_power = "power" in measured or shop.operations[0].speeds[0].kwh is not None
+    spelling = dict(zip(keys, labels, strict=True))
+    standby = standby_powers(table, [spelling[key] for key in keys], has_working_power=has_power)
+    if not measured and not standby:
+        raise table.error(0, "has neither a power nor a noise level; fill one of the columns in")
+    key_of = _numbering(shop, spelling, table, name)
+    used = set()
 
     @cache
     def filled(machine: str, speed: Speed) -> Speed:
-        names = likeness(machine), likeness(machine).removeprefix("m")  # 3 for M3
-        keys = [(name, label) for name in names for label in (likeness(speed.label), "")]
-        row = next((row_of[key] for key in keys if key in row_of), None)
+        row = row_of.get((key_of[machine], likeness(speed.label)), row_of.get((key_of[machine], "")))
         if row is None:
             raise InputError(
                 f"{table.name}: has no row for machine {quoted(machine)} at speed {quoted(speed.label)}, "
-                f"which {instance.name} uses; add one"
+                f"which {name} uses; add one"
             )
-        for name, values in measured.items():
-            if getattr(speed, name) not in (None, values[row]) or (name == "power" and speed.energy is not None):
-                own = f"{name} {getattr(speed, name):g}" if getattr(speed, name) is not None else "an energy"
-                raise table.error(row, f"{name} is {values[row]:g} but {instance.name} has {own}; keep one of the two")
-        power, noise = (
-            measured[name][row] if name in measured else getattr(speed, name) for name in ("power", "noise")
-        )
-        return replace(speed, power=power, noise=noise)
+        used.add(row)
+        for column, values in measured.items():
+            if getattr(speed, column) not in (None, values[row]) or (column == "power" and speed.energy is not None):
+                own = f"{column} {getattr(speed, column):g}" if getattr(speed, column) is not None else "an energy"
+                raise table.error(row, f"{column} is {values[row]:g} but {name} has {own}; keep one of the two")
+        power, noise = (measured[one][row] if one in measured else getattr(speed, one) for one in ("power", "noise"))
+        return Speed(speed.label, speed.time, power, noise, speed.energy)
 
-    operations = (
-        replace(op, speeds=tuple(filled(mode.machine, mode) for mode in op.modes)) for op in instance.operations
-    )
-    return Instance(instance.name, tuple(operations))
+    if measured:
+        operations = [
+            operation_of(
+                op.job, op.number, {on: [filled(on, one) for one in op.modes_on(on)] for on in op.machines}, name
+            )
+            for op in shop.operations
+        ]
+        shop = shop._replace(operations=operations)
+    else:
+        used = {row for (key, _), row in row_of.items() if key in key_of.values()}
+    if spare := [str(line) for line in dict.fromkeys(table.line(row) for row in row_of.values() if row not in used)]:
+        note(f"{table.name}: {name} does not use the machine or speed on line {listed(spare, most=5)}.", warn=True)
+    given = {machine: standby[spelling[key]] for machine, key in key_of.items() if spelling[key] in standby}
+    for machine, power in given.items():
+        if (own := shop.standby_power.get(machine, power)) != power:
+            row = keys.index(key_of[machine])
+            raise table.error(row, f"standby power is {power:g} but {name} has {own:g}; keep one of the two")
+    return shop._replace(standby_power={**shop.standby_power, **given})
 
 
-def _measurements(table: Table) -> dict[str, list[float | None]]:
+def machine_sheets(source: Source) -> list[Header]:
+    """The machine tables of a workbook. A sheet of operations may have machines and powers too, but is none."""
+    if not source.is_workbook:
+        return []
+    taken = {header.grid.sheet for header in whole_headers(source, OPERATIONS)}
+    return [one for one in whole_headers(source.without_columns(), MACHINES) if one.grid.sheet not in taken]
+
+
+def names_jobs(source: Source) -> bool:
+    """Whether the user's columns are those of the operations, and not of the machines."""
+    return any(title.column == "job" for title in recognise(OPERATIONS, source.columns))
+
+
+def _table(source: Source) -> Table:
+    is_named = bool(source.columns) and not names_jobs(source)
+    header = only_header((not is_named and machine_sheets(source)) or find_headers(source, MACHINES), source)
+    note_other_sheets(source, [header, *([] if is_named else whole_headers(source, OPERATIONS))])
+    table = table_under(header, MACHINES)
+    for column in ("time", "energy"):
+        if any(map(str.strip, table.cells(column))):
+            title = quoted(table.titles[column])
+            raise InputError(
+                f"{header.where}: a machine has no {column} of its own; remove the column {title}, {OFFER}"
+            )
+    check_columns(table)
+    return table
+
+
+def _measurements(table: Table) -> Measured:
     found = {name: amounts(table, name) for name in ("power", "noise")}
     for name, values in found.items():
         require_all_or_none(table, name, values)
-    measured = {name: values for name, values in found.items() if None not in values}
-    if not measured:
-        raise table.error(0, "has neither a power nor a noise level; fill one of the columns in")
-    return measured
+    return {name: values for name, values in found.items() if None not in values}
 
 
-def _rows(table: Table, measured: dict[str, list[float | None]]) -> dict[tuple[str, str], int]:
+def _rows(table: Table, machines: Sequence[str], measured: Measured) -> dict[tuple[str, str], int]:
     row_of: dict[tuple[str, str], int] = {}
-    labels = zip(table.labels("machine", fill_down=True), table.labels("speed"), strict=True)
-    for row, (machine, speed) in enumerate(labels):
+    for row, (machine, speed) in enumerate(zip(machines, table.labels("speed"), strict=True)):
         first = row_of.setdefault((likeness(machine), likeness(speed)), row)
         if any(values[first] != values[row] for values in measured.values()):
             raise table.error(
@@ -81,3 +117,36 @@ def _rows(table: Table, measured: dict[str, list[float | None]]) -> dict[tuple[s
                 "keep one of the rows",
             )
     return row_of
+
+
+def _numbering(shop: Shop, keys: Collection[str], table: Table, name: str) -> dict[str, str]:
+    """The table's key for each of the shop's machines. It may use our labels, or count as the shop's file does."""
+    machines = list(dict.fromkeys(machine for operation in shop.operations for machine in operation.machines))
+    by_number = {_number(key): key for key in keys if _number(key) is not None}
+
+    def numbered(machine: str, shift: int) -> str | None:
+        number = _number(likeness(machine))
+        return None if number is None else by_number.get(number + shift)
+
+    ours = {machine: likeness(machine) if likeness(machine) in keys else numbered(machine, 0) for machine in machines}
+    theirs = {machine: numbered(machine, shop.first_machine) for machine in machines} if shop.first_machine else ours
+    fitting = [one for one in (ours, theirs) if None not in one.values() and len(set(one.values())) == len(one)]
+    if not fitting:
+        nearest = min(theirs, ours, key=lambda one: list(one.values()).count(None))
+        machine = next((machine for machine in machines if nearest[machine] is None), machines[-1])
+        own = f" (number {(_number(likeness(machine)) or 0) + 1} in its file)" * bool(shop.first_machine)
+        raise InputError(f"{table.name}: has no row for machine {quoted(machine)}{own}, which {name} uses; add one")
+    if len(fitting) == 2 and ours != theirs and any(key != likeness(machine) for machine, key in ours.items()):
+        raise InputError(
+            f"{table.name}: its machines could count from 1, as in the file of {name}, or from 0, as M0 and M1 do; "
+            "remove the spare rows, or write M0 for the first machine"
+        )
+    if fitting[0] is not ours:
+        note(f"{table.name}: its machines count from 1, as in the file of {name}, so its machine 1 is M0.")
+    return {machine: str(key) for machine, key in fitting[0].items()}
+
+
+def _number(key: str) -> int | None:
+    """3 for 3, M3 and Machine 3."""
+    match = re.fullmatch(r"(?:machine|m)?[_\-]?([0-9]{1,9})", key)
+    return int(match[1]) if match else None

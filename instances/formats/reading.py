@@ -2,15 +2,19 @@
 
 import os
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 
 from ..errors import InputError
 from ..examples import example_names, example_path
 from ..instance import Instance
-from ..tables.source import FilePath, Source, collector_paused, open_source
+from ..notes import note
+from ..tables.shop_columns import OPERATIONS
+from ..tables.source import FilePath, Source, UnknownFormatError, collector_paused, open_source
+from .foreign import foreign_kind
 from .known import FORMATS
-from .machine_table import with_machine_table
-from .shop import Choice, pick
+from .machine_table import machine_sheets, names_jobs, with_machine_table
+from .shop import Shop, pick, require_size
+
+_KEYS_OF_AN_OPERATION = (b'"job":', b'"speed-scaling":')
 
 
 def read(
@@ -28,29 +32,27 @@ def read(
     """Read an instance from a file, or a bundled example by its name.
 
     The `format` is recognised from the content unless it is given. `instance` picks one of several by name or number.
-    `machines` is a table of power and noise. `encoding` is the code page of files that are not Unicode.
+    `machines` is a table of power and noise. `encoding` is the code page of files that are not Unicode. `columns`
+    names a table's columns in order. `machines_on` and `base_power` are the instance's, and override the file's.
+    With `objectives`, the data of the others is left out. What is not used of a file is named in a warning.
     """
     if format is not None and format not in FORMATS:
         raise InputError(f"format is {format!r} but must be one of {', '.join(FORMATS)}")
-    file = open_source(_located(source), encoding, columns)
-    with collector_paused():
-        choice = pick(_choices(file, format), instance, file.path)
-        shop = choice.shop()
     try:
-        found = Instance(choice.name, tuple(shop.operations))
+        file = open_source(_located(source), encoding, columns)
+        is_for_machines = machines is not None and not names_jobs(file)
+        name, shop = _picked(file.without_columns() if is_for_machines else file, format, instance)
+    except UnknownFormatError as error:
+        raise InputError(f"{error}. The formats that are read are {', '.join(FORMATS)}") from None
+    if machines is not None:
+        shop = with_machine_table(shop, name, open_source(machines, encoding, file.columns * is_for_machines))
+    elif machine_sheets(file):
+        note(f"{file.path}: took the sheet of machines as the machine table.")
+        shop = with_machine_table(shop, name, file)
+    try:
+        return _instance(_with_options(shop, file.path, machines_on, base_power), name, objectives)
     except InputError as error:
-        raise InputError(f"{file.path}: {str(error).removeprefix(f'{choice.name}: ')}") from None
-    found = found if machines is None else with_machine_table(found, open_source(machines, encoding))
-    if objectives is not None:
-        found = found.with_objectives(objectives)
-        if not found.has_energy:
-            return found
-    return replace(
-        found,
-        standby_power=shop.standby_power,
-        machines_on=machines_on or shop.machines_on,
-        base_power=(shop.base_power or 0) if base_power is None else base_power,
-    )
+        raise InputError(f"{file.path}: {str(error).removeprefix(f'{name}: ')}") from None
 
 
 def _located(source: FilePath) -> FilePath:
@@ -64,7 +66,42 @@ def _located(source: FilePath) -> FilePath:
     return source
 
 
-def _choices(source: Source, format: str | None) -> list[Choice]:
-    if not source.is_workbook and not source.text.strip():
-        raise InputError(f"{source.path}: is empty; give a table with the header job,operation,machine,time")
-    return (FORMATS[format] if format else next(one for one in FORMATS.values() if one.fits(source))).choices(source)
+def _picked(source: Source, format: str | None, wanted: str | int | None) -> tuple[str, Shop]:
+    # Counted in the bytes, as JSON takes eight times their room once it is parsed.
+    require_size(source.path, max(map(source.content.count, _KEYS_OF_AN_OPERATION)))
+    if not source.is_workbook and not source.text.strip(",; \t\r\n").strip():
+        raise InputError(f"{source.path}: is empty; give a table with the header {OPERATIONS.example}")
+    try:
+        with collector_paused():
+            found = FORMATS[format] if format else next(one for one in FORMATS.values() if one.fits(source))
+            if source.columns and found not in (FORMATS["csv"], FORMATS["xlsx"]):
+                raise InputError(f"{source.path}: is not a table, so it has no columns to name; leave out --columns")
+            choice = pick(found.choices(source), wanted, source.path)
+            return choice.name, choice.shop()
+    except InputError:
+        if kind := foreign_kind(source):
+            raise UnknownFormatError(f"{source.path}: is {kind}; write the shop as a table") from None
+        raise
+
+
+def _with_options(shop: Shop, path: str, machines_on: str | None, base_power: float | None) -> Shop:
+    for flag, stored, given in (
+        ("machines-on", shop.machines_on, machines_on),
+        ("base-power", shop.base_power, base_power),
+    ):
+        if None not in (stored, given) and stored != given:
+            note(f"{path}: --{flag} {given} overrides the file's {stored}.", warn=True)
+    if machines_on is not None and not any(shop.standby_power.values()):
+        note(f"{path}: has no standby power, so --machines-on changes nothing.")
+    return shop._replace(
+        machines_on=shop.machines_on if machines_on is None else machines_on,
+        base_power=shop.base_power if base_power is None else base_power,
+    )
+
+
+def _instance(shop: Shop, name: str, objectives: str | Iterable[str] | None) -> Instance:
+    if objectives is None:
+        return shop.instance(name)
+    # Without the energy, nobody need say when a machine is on.
+    bare = Shop(shop.operations, machines_on=shop.machines_on).instance(name).with_objectives(objectives)
+    return shop._replace(operations=bare.operations).instance(name) if bare.has_energy else bare

@@ -1,13 +1,12 @@
 """What every format gives: the shops in a file, of which the user picks one."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from ..errors import InputError
 from ..instance import Instance
+from ..limits import MAX_OPERATIONS, MAX_SPEED_ROWS
 from ..operation import Operation, Speed
-from ..tables.labels import ONLY_SPEED
-from ..tables.number_lines import Line
 from ..tables.source import Source, quoted
 
 _MOST_LISTED = 200
@@ -20,6 +19,16 @@ class Shop(NamedTuple):
     standby_power: Mapping[str, float] = {}
     machines_on: str | None = None
     base_power: float | None = None
+    first_machine: int = 0  # the file's own number for M0
+
+    def instance(self, name: str) -> Instance:
+        return Instance(
+            name,
+            tuple(self.operations),
+            standby_power=self.standby_power,
+            machines_on=self.machines_on,
+            base_power=0.0 if self.base_power is None else self.base_power,
+        )
 
 
 class Choice(NamedTuple):
@@ -38,24 +47,28 @@ class Format(NamedTuple):
     endings: tuple[str, ...] = ()
 
 
-class Route(NamedTuple):
-    line: Line
-    steps: list[list[tuple[int, float]]]  # for each operation, the machines that can do it with their times
+def operation_of(job: str, number: int, speeds_on: Mapping[str, Iterable[Speed]], where: str) -> Operation:
+    """From the speeds on each machine that can do it."""
+    try:
+        if len(speeds_on) == 1:
+            ((machine, speeds),) = speeds_on.items()
+            return Operation(job, number, machine, tuple(speeds))
+        modes = (speed.on(machine) for machine, speeds in speeds_on.items() for speed in speeds)
+        return Operation(job, number, None, tuple(modes))
+    except InputError as error:
+        raise InputError(f"{where}: {error}") from None
 
 
-def shop_of(routes: Sequence[Route], machines: int, first_machine: int) -> Shop:
-    """Jobs are J1, J2... and machines M0, M1..., whatever the file counts from, so that all layouts agree."""
-    used = {machine for route in routes for step in route.steps for machine, _ in step}
-    first = 0 if 0 in used else 1 if machines in used else first_machine
-    operations = []
-    for job, route in enumerate(routes, 1):
-        for number, step in enumerate(route.steps, 1):
-            for machine, _ in step:
-                if machine - first >= machines:
-                    raise route.line.error(f"machine is {machine} but must be from {first} to {machines - 1 + first}")
-            modes = (Speed(ONLY_SPEED, time).on(f"M{machine - first}") for machine, time in step)
-            operations.append(Operation(f"J{job}", number, None, tuple(modes)))
-    return Shop(operations)
+def require_size(where: str, operations: int) -> None:
+    """`operations` is as many as have been counted so far."""
+    if operations > MAX_OPERATIONS:
+        raise InputError(f"{where}: has {operations:,} operations or more, past the limit of {MAX_OPERATIONS:,}")
+
+
+def require_modes(where: str, modes: int) -> None:
+    """For the formats in which a few bytes make a mode."""
+    if modes > MAX_SPEED_ROWS:
+        raise InputError(f"{where}: has {modes:,} modes or more, past the limit of {MAX_SPEED_ROWS:,}")
 
 
 def pick(choices: Sequence[Choice], wanted: str | int | None, path: str) -> Choice:

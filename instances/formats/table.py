@@ -1,136 +1,200 @@
-"""The instance table: one row for each speed of each operation."""
+"""The instance table: one row for each mode of each operation. A wide one reaches this file in that form."""
 
 from collections.abc import Sequence
 from functools import cache, partial
+from itertools import groupby, islice, pairwise
 
 from ..errors import InputError
 from ..instance import Instance, natural_order
-from ..limits import MAX_LINES, MAX_OPERATIONS, MAX_SPEEDS
-from ..operation import Operation, Speed
-from ..tables import columns
-from ..tables.columns import Column, Layout
-from ..tables.grids import distinct_pairs
-from ..tables.headers import Header, candidates, find_headers, table_under
-from ..tables.labels import cleaned, doubtful_label, numeric_ranks, protected
+from ..limits import MAX_LINES, MAX_SPEEDS
+from ..notes import note
+from ..operation import Speed
+from ..tables.grids import grids
+from ..tables.headers import best_headers, find_headers, note_other_sheets, table_under
+from ..tables.labels import cleaned, doubtful_label, numeric_ranks, protected, step_numbers
 from ..tables.number_lines import lines_of
-from ..tables.numbers import parse_number, whole_number
-from ..tables.shop_columns import amounts, row_speeds
-from ..tables.source import Source, quoted
+from ..tables.numbers import whole_number
+from ..tables.shop_columns import OPERATIONS, row_speeds, standby_powers
+from ..tables.source import Source, listed, quoted
 from ..tables.table import Table, csv_text
-from .shop import Choice, Format, Shop
-
-_OUTSIDE_THE_MODEL = {
-    "release dates": Column("(release|arrival|ready)( dates?| times?)?|earliest start"),
-    "due dates": Column("due( dates?| times?)?|deadlines?"),
-    "set-up times": Column("(set up|changeover)( times?)?"),
-    "transport times": Column("transport(ation)?( times?)?"),
-    "alternative machines": Column("(alternative|alternate|alt|eligible) machines?"),
-}
-LAYOUT = Layout(
-    {
-        "job": columns.JOB,
-        "operation": columns.OPERATION,
-        "machine": columns.MACHINE,
-        "speed": columns.SPEED,
-        "time": Column("(processing |proc |machining )?time|duration", columns.TIME),
-        "power": columns.POWER_COLUMN,
-        "energy": columns.ENERGY_COLUMN,
-        "noise": columns.NOISE_COLUMN,
-        "standby_power": Column("(standby|idle)( power)?", columns.POWER),
-        **_OUTSIDE_THE_MODEL,
-    },
-    needs=[("job", "operation", "machine", "time")],
-    example="job,operation,machine,speed,time,power,noise",
-)
+from ..tables.title_rows import Header, has_numbers
+from ..tables.unused import check_columns
+from ..tables.words import other_problem
+from .machine_table import machine_sheets
+from .shop import Choice, Format, Shop, operation_of, require_size
 
 Key = tuple[str, int]  # job and operation
 
-
-def table_instances(source: Source) -> list[Choice]:
-    """A workbook holds an instance on each sheet that has the header."""
-
-    def operations(header: Header) -> Shop:
-        _refuse_too_many(header, source)
-        return _operations(table_under(header, source, LAYOUT))
-
-    headers = find_headers(source, LAYOUT)
-    names = [source.stem] if len(headers) == 1 else [str(header.grid.sheet) for header in headers]
-    return [Choice(name, partial(operations, header)) for name, header in zip(names, headers, strict=True)]
+_BATCH = 50_000
 
 
-def _refuse_too_many(header: Header, source: Source) -> None:
-    """A quick count that spares a long file the full reading. It can only be too low."""
-    jobs, numbers = header.found["job"], header.found["operation"]
-    if header.grid.delimiter and len(jobs) == len(numbers) == 1 and source.text.count("\n") > MAX_OPERATIONS:
-        pairs = distinct_pairs(source, header.grid.delimiter, jobs[0].place, numbers[0].place)
-        if len(pairs) > MAX_OPERATIONS:
-            job_of, number_of = cache(cleaned), cache(whole_number)
-            keys = {(job_of(job), number_of(number)) for job, number in pairs}
-            _require_size(source.path, sum(bool(job) and number is not None for job, number in keys))
+def _fits(source: Source) -> bool:
+    """A header with a column missing is still a table's. A comment that explains a classic layout is not."""
+    header = next(iter(best_headers(source, OPERATIONS)), None)
+    if header is None:
+        return not any(line.is_data for line in lines_of(source))
+    is_whole, delimiter = not OPERATIONS.lacking(header.columns), str(header.grid.delimiter)
+    is_comment = header.grid.top[header.start][1][0].startswith(("#", "%"))
+    if header.is_named or (is_whole and delimiter != " " and not is_comment):
+        return True
+    first = next((line for line in lines_of(source) if line.is_data), None)
+    if first is None:
+        return True
+    named = len({title.column for title in header.titles if title.exact and not title.weak})
+    is_over_cells = named >= 2 and delimiter in ",;" and delimiter in first.text
+    return header.line < first.number and (is_over_cells or ((is_whole or named >= 3) and len(first.words) > 2))
 
 
-def _require_size(name: str, operations: int) -> None:
-    if operations > MAX_OPERATIONS:
-        raise InputError(f"{name}: has {operations:,} operations but may have at most {MAX_OPERATIONS:,}")
+def _choices(source: Source) -> list[Choice]:
+    """A workbook holds an instance on each sheet that has the header, and a column may tell several apart."""
+    headers = find_headers(source, OPERATIONS)
+    _check_other_sheets(source, headers)
+    choices = []
+    for header in headers:
+        name = source.stem if len(headers) == 1 else str(header.grid.sheet)
+        if "instance" in header.columns:
+            choices += _by_instance(_table(header), name)
+        else:
+            choices.append(Choice(name, partial(lambda header: _shop(_table(header)), header)))
+    return choices
 
 
-def _operations(table: Table) -> Shop:
-    _refuse_other_problems(table)
+def _check_other_sheets(source: Source, headers: list[Header]) -> None:
+    used = headers + machine_sheets(source)
+    for grid in grids(source):
+        what = other_problem(grid.sheet or "") if all(header.grid.sheet != grid.sheet for header in used) else None
+        if what and any(has_numbers(cells) for _, cells in grid.top):
+            raise InputError(f"{grid.name}: {what} are outside the model; delete the sheet to solve without them")
+    note_other_sheets(source, used)
+
+
+def _table(header: Header) -> Table:
+    """A quick count spares an oversized file the full reading. It can only be too low."""
+    job_place, number_place = header.place("job"), header.place("operation")
+    if job_place is not None and number_place is not None and "instance" not in header.columns:
+        rows = (cells for line, cells in header.grid.pairs(job_place, number_place) if line > header.line)
+        job_of, number_of = (
+            cache(cleaned),
+            cache(lambda cell: _step_text(cell) if any(map(str.isdigit, cell)) else None),
+        )
+        job, keys = "", set()
+        while batch := list(islice(rows, _BATCH)):
+            keys |= {hash((job := job_of(own) or job, number)) for own, cell in batch if (number := number_of(cell))}
+            require_size(header.grid.name, len(keys))
+    return table_under(header, OPERATIONS)
+
+
+def _step_text(cell: str) -> str:
+    number = whole_number(cell)
+    return cell.strip() if number is None else str(number)
+
+
+def _by_instance(table: Table, name: str) -> list[Choice]:
+    labels = table.labels("instance", fill_down=any(table.labels("instance")))
+    rows_of: dict[str, list[int]] = {}
+    for row, label in enumerate(labels):
+        rows_of.setdefault(label, []).append(row)
+    if len(rows_of) == 1:
+        return [Choice(labels[0] or name, partial(_shop, table))]
+    return [Choice(label, partial(_shop, table.part(rows))) for label, rows in rows_of.items()]
+
+
+def _shop(table: Table) -> Shop:
+    check_columns(table)
     keys = _keys(table)
     machines, speeds = _machines(table, keys), row_speeds(table)
-    for kind, labels in (("job", [job for job, _ in keys]), ("machine", table.labels("machine"))):
-        if doubt := doubtful_label(kind, filter(None, dict.fromkeys(labels))):
+    for kind, labels in (("job", [job for job, _ in keys]), ("machine", machines)):
+        if doubt := doubtful_label(kind, dict.fromkeys(labels)):
             raise table.error(labels.index(doubt[0]), doubt[1])
-    rows_of: dict[Key, dict[tuple[str, str], int]] = {}
-    for row, (key, speed) in enumerate(zip(keys, speeds, strict=True)):
-        rows = rows_of.setdefault(key, {})
-        first = rows.setdefault((machines[row], speed.label), row)
-        if first != row and speeds[first] != speed:
+    rows_of: dict[Key, dict[str, dict[str, int]]] = {}
+    repeats = []
+    for row, (key, machine, speed) in enumerate(zip(keys, machines, speeds, strict=True)):
+        rows = rows_of.setdefault(key, {}).setdefault(machine, {})
+        first = rows.setdefault(speed.label, row)
+        if speeds[first] != speed:
             raise table.error(
                 row,
-                f"{_name(key)} at speed {quoted(speed.label)} has other numbers on line {table.line(first)}; "
-                "keep one of the rows, or give each a speed of its own",
+                f"{_name(key)} at speed {quoted(speed.label)} has other numbers on line {table.line(first)}; keep one "
+                "of the rows, or give each a speed of its own (--columns can say which column that is)",
             )
-        if len(rows) > MAX_SPEEDS and sum(machine == machines[row] for machine, _ in rows) > MAX_SPEEDS:
+        if len(rows) > MAX_SPEEDS:
             raise table.error(row, f"{_name(key)} has more than the limit of {MAX_SPEEDS} speeds")
+        repeats += [str(table.line(row))] * (first != row)
+    if repeats:
+        note(f"{table.name}: left out what only repeats an earlier row, on line {listed(repeats, most=5)}.", warn=True)
     rank = {job: rank for rank, job in enumerate(sorted({job for job, _ in rows_of}, key=natural_order))}
-    standby = {m: kw for m, kw in zip(machines, amounts(table, "standby_power"), strict=True) if kw is not None}
     operations = []
     for key in sorted(rows_of, key=lambda key: rank[key[0]]):
-        on: dict[str, list[Speed]] = {}
-        for row in rows_of[key].values():
-            on.setdefault(machines[row], []).append(speeds[row])
-        modes = (speed.on(machine) for machine in on for speed in _in_order(on[machine]))
-        operations.append(Operation(*key, None, tuple(modes)))
-    return Shop(operations, standby)
-
-
-def _refuse_other_problems(table: Table) -> None:
-    for what in filter(table.__contains__, _OUTSIDE_THE_MODEL):
-        for row, cell in enumerate(table.cells(what)):
-            # A time of zero changes nothing, unless it is a due date.
-            if cell.strip() and (parse_number(cell) != 0 or what in ("due dates", "alternative machines")):
-                raise table.error(
-                    row, f"{what} ({quoted(cell)}) are outside the model; delete the column to solve without them"
-                )
+        speeds_on = {on: _in_order([speeds[row] for row in rows.values()]) for on, rows in rows_of[key].items()}
+        operations.append(operation_of(*key, speeds_on, table.name))
+    return Shop(operations, standby_powers(table, machines, has_working_power=speeds[0].kwh is not None))
 
 
 def _keys(table: Table) -> list[Key]:
+    jobs = table.labels("job", fill_down=True)
+    numbers = _route_numbers(table, jobs)
     keys: list[Key] = []
-    for job, number in zip(table.labels("job", fill_down=True), table.whole_numbers("operation"), strict=True):
+    for job, number in zip(jobs, numbers, strict=True):
         if number is None and (not keys or keys[-1][0] != job):
             raise table.error(len(keys), f"job {quoted(job)} has a blank operation; give its place in the route")
         keys.append(keys[-1] if number is None else (job, number))
-    _require_size(table.name, len(set(keys)))
+    require_size(table.name, len(set(keys)))
     return keys
+
+
+def _route_numbers(table: Table, jobs: list[str]) -> list[int | None]:
+    """Each row's place in its job's route. A column such as Sequence gives it where the operations only have names."""
+    labels = table.labels("operation")
+    distinct = set(labels) - {""}
+    if "order" in table and not any(map(str.isdigit, "".join(distinct))):
+        return table.whole_numbers("order")
+    # One odd cell among plain numbers is a slip, not a label.
+    is_plain = any(whole_number(label) is not None for label in distinct)
+    numbers = table.whole_numbers("operation") if is_plain or not distinct else _label_numbers(table, jobs, labels)
+    if "order" in table:
+        _check_order(table, jobs, numbers)
+    return numbers
+
+
+def _label_numbers(table: Table, jobs: list[str], labels: list[str]) -> list[int | None]:
+    """From the numbers in labels such as O12, or else from the order of the rows."""
+    labels_of: dict[str, list[str]] = {}
+    for job, label in zip(jobs, labels, strict=True):
+        labels_of.setdefault(job, []).extend([label] * bool(label))
+    are_words = not any(map(str.isdigit, "".join(labels)))
+    number_of = {}
+    for job, own in labels_of.items():
+        route = list(dict.fromkeys(own))
+        is_unbroken = len(route) == len(list(groupby(own)))
+        in_rows = {label: number for number, label in enumerate(route, 1)} if is_unbroken else None
+        number_of[job] = (in_rows if are_words else step_numbers(job, route)) or {}
+        if route and not number_of[job]:
+            names = listed([quoted(label) for label in route], most=4)
+            raise table.error(jobs.index(job), f"the operations {names} have no clear order; number them 1, 2, 3")
+    if are_words:
+        note(f"{table.name}: the operations have no numbers, so each job's rows are taken as its route.", warn=True)
+    return [number_of[job].get(label) for job, label in zip(jobs, labels, strict=True)]
+
+
+def _check_order(table: Table, jobs: list[str], numbers: list[int | None]) -> None:
+    places = map(whole_number, table.cells("order"))
+    steps = sorted(step for step in zip(jobs, numbers, places, range(len(jobs)), strict=True) if None not in step)
+    titles = [quoted(table.titles[name]) for name in ("operation", "order")]
+    for before, (job, _, place, row) in pairwise(steps):
+        if job == before[0] and before[1] != _ and (place or 0) < (before[2] or 0):
+            raise table.error(
+                row,
+                f"the columns {listed(titles)} give job {quoted(job)} two routes; delete one or skip it with --columns",
+            )
+    note(f"{table.name}: did not use the column {titles[1]}, as {titles[0]} gives the routes.", warn=True)
 
 
 def _machines(table: Table, keys: Sequence[Key]) -> list[str]:
     labels = table.labels("machine")
-    named = [label for label in labels if label]
+    named = {(table.line(row), label) for row, label in enumerate(labels) if label}
     # In a table that is grouped by machine a blank is the machine above. Elsewhere it may have been forgotten.
-    if len(set(named)) == len(named) and table.places["machine"][0] < table.places["job"][0]:
-        labels = table.labels("machine", fill_down=True)
+    if len({label for _, label in named}) == len(named) and table.places["machine"][0] < table.places["job"][0]:
+        return table.labels("machine", fill_down=True)
     latest: dict[Key, str] = {}
     for row, (key, label) in enumerate(zip(keys, labels, strict=True)):
         labels[row] = latest[key] = label or latest.get(key, "")
@@ -139,47 +203,34 @@ def _machines(table: Table, keys: Sequence[Key]) -> list[str]:
     return labels
 
 
-def _in_order(speeds: list[Speed]) -> tuple[Speed, ...]:
-    """By the numbers in the labels, or else slowest first, so that the order of the rows never matters."""
+def _in_order(speeds: list[Speed]) -> list[Speed]:
+    """By the numbers in the labels, or else slowest first, so that the order of the rows does not matter."""
     rank = numeric_ranks(frozenset(speed.label for speed in speeds))
-    return tuple(sorted(speeds, key=lambda speed: (rank[speed.label] if rank else -speed.time, speed.label)))
+    return sorted(speeds, key=lambda speed: (rank[speed.label] if rank else -speed.time, speed.label))
 
 
 def _name(key: Key) -> str:
     return f"job {quoted(key[0])} operation {key[1]}"
 
 
-def instance_csv(instance: Instance) -> str:
-    pairs = [(operation, speed) for operation in instance.operations for speed in operation.modes]
+def _text(instance: Instance) -> str:
+    pairs = [(operation, mode) for operation in instance.operations for mode in operation.modes]
     if len(pairs) >= MAX_LINES:
-        raise InputError(f"{instance.name}: has {len(pairs):,} speeds in all, too many for a table")
-    speeds = dict.fromkeys(speed.label for _, speed in pairs)
+        raise InputError(f"{instance.name}: has {len(pairs):,} modes in all, too many for a table")
+    speeds = dict.fromkeys(mode.label for _, mode in pairs)
     for kind, labels in (("job", instance.jobs), ("machine", instance.machines), ("speed", speeds)):
         changed = [label for label in labels if cleaned(protected(label)) != label or "\0" in label]
         if lost := changed or doubtful_label(kind, labels):
             raise InputError(f"{instance.name}: a table would not keep the {kind} {quoted(lost[0])}; write JSON")
-    names = [name for name in ("power", "energy", "noise") if any(getattr(s, name) is not None for _, s in pairs)]
-    standby = instance.standby_power
-    return csv_text(
-        ("job", "operation", "machine", "speed", "time", *names, *["standby_power"] * bool(standby)),
-        (
-            (op.job, op.number, s.machine, s.label, s.time, *(getattr(s, name) for name in names))
-            + ((standby[s.machine],) if standby else ())
-            for op, s in pairs
-        ),
+    names = [name for name in ("power", "energy", "noise") if any(getattr(mode, name) is not None for _, mode in pairs)]
+    header = ["job", "operation", "machine", "speed", "time", *names, *["standby_power"] * bool(instance.standby_power)]
+    rows = (
+        (op.job, op.number, mode.machine, mode.label, *(getattr(mode, name) for name in ("time", *names)), standby)
+        for op, mode in pairs
+        for standby in [instance.standby_power.get(mode.machine)]
     )
+    return csv_text(header, (row[: len(header)] for row in rows))
 
 
-def _fits(source: Source) -> bool:
-    """A header with a column missing is still a table's. A comment that explains a classic layout is not."""
-    if source.is_workbook or source.columns:
-        return True
-    headers = candidates(source, LAYOUT)
-    if any(not LAYOUT.lacking(header.found) and header.grid.delimiter != " " for header in headers):
-        return True
-    first = next((line for line in lines_of(source) if line.is_data), None)
-    return first is None or any(h.row[0] < first.number and len(h.found) >= 3 and len(first.words) > 2 for h in headers)
-
-
-FORMAT = Format(_fits, table_instances, instance_csv, (".csv",))
-WORKBOOK = Format(lambda source: source.is_workbook, table_instances)
+FORMAT = Format(_fits, _choices, _text, (".csv",))
+WORKBOOK = Format(lambda source: source.is_workbook, _choices)

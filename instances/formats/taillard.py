@@ -1,63 +1,81 @@
-"""Taillard's layout: a block of times, then a block of machines that count from 1."""
+"""Taillard's layout: a block of times, then a block of machines. Under headings, the blocks may be in any order."""
 
 from collections.abc import Sequence
 from functools import partial
 
-from ..tables.number_lines import Line, lines_of, require_lines, require_size, size, size_and_body
-from ..tables.source import Source
-from .shop import Choice, Format, Route, Shop, shop_of
+from ..notes import note
+from ..tables.number_lines import Line, lines_of, refuse_other_blocks, require_lines, size, size_and_body
+from ..tables.source import Source, quoted
+from ..tables.words import pattern, spaced
+from .routes import Option, Route, numbered_shop
+from .shop import Choice, Format, Shop, require_size
 
 # His eight files hold ten instances each, known as ta01 to ta80.
 _FILES = ("tai15_15", "tai20_15", "tai20_20", "tai30_15", "tai30_20", "tai50_15", "tai50_20", "tai100_20")
+_HEADINGS = {
+    "times": "((processing |operation )?times?|durations?)( matrix)?",
+    "machines": "(machines?( orders?| sequences?)?|routes?|routing)( matrix)?",
+    "energy": "energy( consumption)?( matrix)?",
+}
+_SIZE = "(nb|number) of (jobs|machines).*"
 
 
 def _fits(source: Source) -> bool:
     """By its headings or, where a copy has none, by its shape."""
     lines = lines_of(source)
     header, body = size_and_body(lines, source.path)
-    if any(_is_heading(line, "times") for line in lines):
+    headings = {_heading(line) for line in lines}
+    if "times" in headings and any(_heading(line) for line in lines if line.text[0] != "#"):
         return True
     jobs, machines = size(header)
-    return len(body) == 2 * jobs and all(len(line.words) == machines for line in body)
+    is_whole = len(body) == 2 * jobs or ({"times", "machines"} <= headings and len(body) > jobs)
+    return is_whole and all(len(line.words) == machines for line in body[: 2 * jobs])
+
+
+def _heading(line: Line) -> str | None:
+    text = "" if line.text[0].isdigit() else spaced(line.text).partition(",")[0].rstrip(" :=")
+    return next((name for name, words in _HEADINGS.items() if text and pattern(words).fullmatch(text)), None)
 
 
 def _choices(source: Source) -> list[Choice]:
     lines = lines_of(source)
-    # Each instance starts with its size, on the line above "Times".
-    starts = [index - 1 for index, line in enumerate(lines) if index and _is_heading(line, "times")] or [0]
+    # Each of several instances starts with its size, on the line above "Times".
+    starts = [index - 1 for index, line in enumerate(lines) if index and _heading(line) == "times"]
+    if len(starts) < 2:
+        return [Choice(source.stem, partial(_shop, lines, source.path))]
     names = [f"{source.stem}-{number}" for number in range(1, len(starts) + 1)]
     if len(starts) == 10 and source.stem in _FILES:
         names = [f"ta{10 * _FILES.index(source.stem) + number:02}" for number in range(1, 11)]
     parts = [lines[start:end] for start, end in zip(starts, [*starts[1:], len(lines)], strict=True)]
-    return [
-        Choice(name if len(parts) > 1 else source.stem, partial(_operations, part, source.path))
-        for name, part in zip(names, parts, strict=True)
-    ]
+    return [Choice(name, partial(_shop, part, source.path)) for name, part in zip(names, parts, strict=True)]
 
 
-def _operations(lines: Sequence[Line], path: str) -> Shop:
+def _shop(lines: Sequence[Line], path: str) -> Shop:
     header, body = size_and_body(lines, path)
     jobs, machines = size(header)
-    require_size(header, jobs * machines)
-    body = [line for line in body if not any(_is_heading(line, word) for word in ("times", "machines", "nb of jobs"))]
-    require_lines(header, body, 2 * jobs, "times and machines")
+    require_size(header.where, jobs * machines)
+    refuse_other_blocks(lines, header)
+    headings = list(filter(None, (_heading(line) for line in lines if line.number > header.number)))
+    order = headings if {"times", "machines"} <= set(headings) else ["times", "machines"]
+    body = [line for line in body if not _heading(line) and not pattern(_SIZE).fullmatch(line.text[:200])]
+    if unknown := next((line for line in body if line.text[0].isalpha()), None):
+        raise unknown.error(f"{quoted(unknown.text)} heads no block that is read; keep Times, Machines and Energy")
+    require_lines(header, body, len(set(order)) * jobs, " and ".join(order))
     for line in body:
         if len(line.words) != machines:
             raise line.error(f"has {len(line.words)} numbers but must have {machines}, one for each machine")
-    routes = [
-        Route(
-            order, [[(order.whole(m, "machine"), times.time(t))] for m, t in zip(order.words, times.words, strict=True)]
-        )
-        for times, order in zip(body[:jobs], body[jobs:], strict=True)
-    ]
-    for route in routes:
-        if len({step[0][0] for step in route.steps}) < machines:
-            raise route.line.error("repeats a machine, but in Taillard's layout each job visits each machine once")
-    return shop_of(routes, machines, first_machine=1)
+    blocks = [dict(zip(order, body[job::jobs], strict=False)) for job in range(jobs)]
+    if order != ["times", "machines"]:
+        note(f"{path}: each number of a block is taken to belong to the machine in the same place of its block.")
+    return numbered_shop([_route(**block) for block in blocks], machines, first_machine=1)
 
 
-def _is_heading(line: Line, heading: str) -> bool:
-    return line.text[:40].casefold().partition(",")[0].rstrip(" :") == heading
+def _route(times: Line, machines: Line, energy: Line | None = None) -> Route:
+    numbers = [machines.whole(word, "machine") for word in machines.words]
+    if len(set(numbers)) < len(numbers):
+        raise machines.error("repeats a machine, but in Taillard's layout each job visits each machine once")
+    energies = [energy.time(word, "energy") for word in energy.words] if energy else [None] * len(numbers)
+    return Route(machines.where, [[option] for option in map(Option, numbers, map(times.time, times.words), energies)])
 
 
 FORMAT = Format(_fits, _choices)

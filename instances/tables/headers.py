@@ -1,135 +1,149 @@
-"""Finding a table in a file: its sheet or delimiter, its header, and its units."""
+"""Finding a table in a file: its sheet or delimiter, its header, its units and its rows."""
 
-from fractions import Fraction
-from typing import NamedTuple
+from collections.abc import Sequence
 
 from ..errors import InputError
-from ..limits import MAX_CELLS, MAX_COLUMNS
-from .columns import Found, Layout, unit_scale
-from .grids import TOP_ROWS, Grid, Row, grids
-from .numbers import parse_number
-from .source import Source, quoted
-from .table import Table
+from ..limits import MAX_COLUMNS
+from ..notes import note
+from .columns import Layout
+from .data_rows import data_rows
+from .grids import TOP_ROWS, Row, grids
+from .named_columns import SKIPPED, named_headers
+from .numbers import is_gap, starts_with_number
+from .source import Source, UnknownFormatError, listed, quoted
+from .table import Table, Unused
+from .title_rows import Header, headers_in, is_unit_row
+from .titles import OFFER, Title, chosen, unit_scale
+from .wide import long_form
 
 
-class Header(NamedTuple):
-    grid: Grid
-    row: Row
-    found: dict[str, list[Found]]
+class NoHeaderError(UnknownFormatError):
+    """No row names any of the layout's columns."""
 
 
 def read_table(source: Source, layout: Layout) -> Table:
-    """The one table of this kind in the file."""
-    headers = find_headers(source, layout)
+    """The one table of this kind in the file. What it leaves unused is named in notes."""
+    header = only_header(find_headers(source, layout), source)
+    note_other_sheets(source, [header])
+    table = table_under(header, layout)
+    table.note_unused()
+    return table
+
+
+def only_header(headers: list[Header], source: Source) -> Header:
     if len(headers) > 1:
         sheets = ", ".join(quoted(header.grid.sheet) for header in headers)
         raise InputError(f"{source.path}: the sheets {sheets} could each be the table; keep one of them")
-    return table_under(headers[0], source, layout)
+    return headers[0]
 
 
 def find_headers(source: Source, layout: Layout) -> list[Header]:
     """The header of a text file, or that of each sheet that has one."""
-    best: dict[str | None, Header] = {}
-    for header in candidates(source, layout):
-        rival = best.setdefault(header.grid.sheet, header)
-        best[header.grid.sheet] = max(rival, header, key=lambda one: _merit(one, layout))
-    if whole := [header for header in best.values() if not layout.lacking(header.found)]:
+    if whole := whole_headers(source, layout):
         return whole
+    best = best_headers(source, layout)
     if not best:
-        raise InputError(
+        raise NoHeaderError(
             f"{source.path}: has no header (of at most {MAX_COLUMNS:,} columns, in the first {TOP_ROWS} rows); "
-            f"above the data put a line such as {layout.example}"
+            f"above the data put a line such as {layout.example}, {OFFER}"
         )
-    nearest = max(best.values(), key=lambda one: _merit(one, layout))
-    raise InputError(
-        f"{_place(source, nearest.grid)}, line {nearest.row[0]}: the header has no column for "
-        f"{', '.join(layout.lacking(nearest.found))}; it should be like {layout.example}"
-    )
+    nearest = max(best, key=lambda header: _merit(header, layout))
+    raise _lacking(nearest, layout.lacking(nearest.columns), layout)
 
 
-def candidates(source: Source, layout: Layout) -> list[Header]:
-    """Each row near the top that names any of the layout's columns."""
-    headers = []
+def whole_headers(source: Source, layout: Layout) -> list[Header]:
+    return [header for header in best_headers(source, layout) if not layout.lacking(header.columns)]
+
+
+def best_headers(source: Source, layout: Layout) -> list[Header]:
+    """What comes nearest to the header, in a text file or on each sheet. Of equals the first is taken."""
+    if source.columns:
+        return named_headers(source, layout)
+    best: dict[str | None, Header] = {}
     for grid in grids(source):
-        if source.columns:
-            data = (row for row in grid.top if len(row[1]) >= len(source.columns) and any(map(parse_number, row[1])))
-            if first := next(data, None):
-                headers.append(Header(grid, (first[0] - 1, list(source.columns)), layout.recognise(source.columns)))
-            continue
-        for row in grid.top:
-            found = layout.recognise(row[1]) if len(row[1]) <= MAX_COLUMNS else {}
-            if found and not any(name in found for name in layout.never):
-                headers.append(Header(grid, row, found))
-    return headers
+        may_be_sideways = layout.sideways and 1 < len(grid.top) < TOP_ROWS
+        for seen in (grid, grid.transposed(corner=layout.needs[0][0])) if may_be_sideways else (grid,):
+            for header in headers_in(seen, layout):
+                best[grid.sheet] = max(best.get(grid.sheet, header), header, key=lambda one: _merit(one, layout))
+    return list(best.values())
 
 
-def table_under(header: Header, source: Source, layout: Layout) -> Table:
-    (header_line, titles), name = header.row, _place(source, header.grid)
-    where = f"{name}, line {header_line}"
-    chosen = {column: layout.chosen(column, found, where) for column, found in header.found.items()}
-    rows = [row for row in header.grid.rows() if row[0] > header_line and row[1] != titles]
-    rows = _squared(rows, len(titles), name, header.grid.delimiter)
-    quantities = {column: quantity for column in chosen if (quantity := layout.columns[column].quantity)}
-    scales: dict[str, Fraction] = {}
-    unit_row = rows.pop(0) if rows and _is_unit_row(rows[0][1], chosen, layout) else None
-    for column, quantity in quantities.items():
-        place, title, unit, _ = chosen[column][0]
-        scales[column] = unit_scale(quantity, unit, title, where)
-        if unit_row and unit_row[1][place].strip():
-            below = unit_scale(quantity, unit_row[1][place], title, f"{name}, line {unit_row[0]}")
-            if unit.strip() and below != scales[column]:
-                raise InputError(f"{where}: the column {quoted(title)} has another unit under it; keep one of them")
-            scales[column] = below
-    if len(rows) > 1 and _ends_in_total(rows, chosen):
-        rows.pop()
+def note_other_sheets(source: Source, used: Sequence[Header]) -> None:
+    names = {header.grid.sheet for header in used}
+    if others := [quoted(grid.sheet) for grid in grids(source) if grid.top and grid.sheet not in (None, *names)]:
+        note(f"{source.path}: did not use the sheet{'s' * (len(others) > 1)} {listed(others)}.", warn=True)
+
+
+def table_under(header: Header, layout: Layout) -> Table:
+    rows, titles = data_rows(header, layout), header.titles
+    if rows and is_unit_row(rows[0][1], titles, layout):
+        unit_row = rows.pop(0)
+        titles = [_with_unit_below(title, unit_row, header, layout) for title in titles]
     if not rows:
-        raise InputError(f"{where}: there are no rows under the header; add some")
-    places = {column: [one.place for one in found] for column, found in chosen.items()}
-    return Table(name, header.grid.delimiter, rows, places, quantities, scales)
-
-
-def _squared(rows: list[Row], width: int, name: str, delimiter: str | None) -> list[Row]:
-    """Every row at least as long as the header, and comments left out."""
-    if len(rows) * width > MAX_CELLS:
-        raise InputError(f"{name}: has {len(rows):,} rows of {width:,} columns, past the limit of {MAX_CELLS:,} cells")
-    kept = []
-    for row in rows:
-        line, cells = row
-        if cells[0].startswith(("# ", "```")) and not "".join(cells[2:]).strip():
-            continue
-        if len(cells) < width:
-            cells += [""] * (width - len(cells))
-        elif len(cells) > width and delimiter and "".join(cells[width:]).strip():
-            hint = "write decimals with a point, and " * (delimiter == ",")
-            raise InputError(
-                f"{name}, line {line}: has {len(cells)} cells but the header has {width}; "
-                f"{hint}put a label that holds {quoted(delimiter)} in quotation marks"
-            )
-        kept.append(row)
-    return kept
-
-
-def _is_unit_row(cells: list[str], chosen: dict[str, list[Found]], layout: Layout) -> bool:
-    texts = {column: cells[found[0].place] for column, found in chosen.items()}
-    return not any(letter.isdigit() for text in texts.values() for letter in text) and any(
-        text.strip() and quantity.scale(text) is not None
-        for column, text in texts.items()
-        if (quantity := layout.columns[column].quantity)
+        raise InputError(f"{header.where}: there are no rows under the header; add some")
+    if header.grid.sheet is not None:
+        titles = titles + [Title(place, "") for place in range(titles[-1].place + 1, len(rows[0][1]))]
+    if layout.wide:
+        titles = [_by_content(title, rows, layout) for title in titles]
+        titles, rows = long_form(titles, rows, header.grid, layout, is_named=header.is_named)
+    rivals: dict[str, list[Title]] = {}
+    for title in titles:
+        rivals.setdefault(title.column, []).append(title)
+    used = {name: chosen(layout, name, some, header.where) for name, some in rivals.items() if name}
+    if lacking := layout.lacking(used):
+        raise _lacking(header, lacking, layout)
+    amounts = {name: (found[0], quantity) for name, found in used.items() if (quantity := layout.quantity(name))}
+    scales = {name: unit_scale(layout, title, header.where) for name, (title, _) in amounts.items()}
+    if guessed := [f"{quoted(one.text)} as {name}" for name, (one, *_) in used.items() if not one.exact]:
+        note(f"{header.grid.name}: read {listed(guessed)}.")
+    taken = {title for found in used.values() for title in found}
+    others = (title for title in titles if title not in taken and not (header.is_named and title.text == SKIPPED))
+    unused = (Unused(_shown(one), [cells[one.place] for _, cells in rows], one.column) for one in others)
+    return Table(
+        header.grid.name,
+        header.grid.delimiter,
+        rows,
+        places={name: [title.place for title in found] for name, found in used.items()},
+        quantities={name: quantity for name, (_, quantity) in amounts.items()},
+        scales=scales,
+        titles={name: found[0].text for name, found in used.items()},
+        unused=[column for column in unused if any(map(str.strip, column.cells))],
     )
 
 
-def _ends_in_total(rows: list[Row], chosen: dict[str, list[Found]]) -> bool:
-    """A spreadsheet's last row of sums has blanks where the labels would be. A job named Total has none."""
-    last = rows[-1][1]
-    has_blank = any(not last[found[0].place].strip() for found in chosen.values())
-    is_named = last[0].strip().casefold().rstrip("s:") in ("total", "sum")
-    return is_named and has_blank and all(cells[0] != last[0] for _, cells in rows[:-1])
+def _shown(title: Title) -> str:
+    return title.text or f"column {title.place + 1}"
+
+
+def _by_content(title: Title, rows: list[Row], layout: Layout) -> Title:
+    """A column such as "Time studied by" has no numbers, so it is no time."""
+    if layout.quantity(title.column) and not title.exact:
+        values = [cell for cell in {cells[title.place] for _, cells in rows} if not is_gap(cell)]
+        return Title(*title[:2]) if values and not any(map(starts_with_number, values)) else title
+    return title
+
+
+def _with_unit_below(title: Title, row: Row, header: Header, layout: Layout) -> Title:
+    quantity, unit = layout.quantity(title.column), row[1][title.place].strip(" ()[]-")
+    if not quantity or not unit:
+        return title
+    if quantity.scale(unit) is None and title.exact:
+        unit_scale(layout, title._replace(unit=unit), f"{header.grid.name}, line {row[0]}")
+    if title.unit and quantity.scale(title.unit) != quantity.scale(unit):
+        raise InputError(f"{header.where}: the column {quoted(title.text)} has another unit under it; keep one of them")
+    return title._replace(unit=unit)
 
 
 def _merit(header: Header, layout: Layout) -> tuple[bool, int, int]:
-    certain = sum(any(one.certain for one in found) for found in header.found.values())
-    return not layout.lacking(header.found), certain, len(header.found)
+    exact = {title.column for title in header.titles if title.exact and not title.weak}
+    return not layout.lacking(header.columns), len(exact), len(header.columns)
 
 
-def _place(source: Source, grid: Grid) -> str:
-    return source.path if grid.sheet is None else f"{source.path}, sheet {quoted(grid.sheet)}"
+def _lacking(header: Header, names: list[str], layout: Layout) -> InputError:
+    if header.is_named:
+        return InputError(
+            f"{header.grid.name}: --columns names no {', '.join(names)}; it should be like {layout.example}"
+        )
+    return InputError(
+        f"{header.where}: the header has no column for {', '.join(names)}; make it like {layout.example}, {OFFER}"
+    )

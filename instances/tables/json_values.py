@@ -3,14 +3,16 @@
 import json
 import re
 from collections import Counter
+from collections.abc import Collection, Iterable
 from functools import partial
 from typing import Any, NoReturn
 
 from ..errors import InputError
-from ..limits import MAX_NESTING
+from ..limits import MAX_CELLS, MAX_NESTING, MAX_QUANTITY
+from ..notes import note
 from .labels import is_undecoded
 from .numbers import number_text
-from .source import FilePath, Source, once_per_source, open_source, quoted
+from .source import FilePath, Source, listed, once_per_source, open_source, quoted
 
 _KINDS = {dict: "an object", list: "a list", str: "text", int: "a whole number", float: "a number"}
 
@@ -23,6 +25,8 @@ def load_json(path: FilePath) -> Any:
 @once_per_source
 def parse_json(source: Source) -> Any:
     too_deep = InputError(f"{source.path}: is nested more than the limit of {MAX_NESTING} deep")
+    if sum(map(source.content.count, (b",", b"[", b"{"))) > MAX_CELLS:
+        raise InputError(f"{source.path}: has more than the limit of {MAX_CELLS:,} values")
     text = source.text
     try:
         document = json.loads(text, object_pairs_hook=_object, parse_constant=partial(_refuse_constant, text))
@@ -71,3 +75,27 @@ def member(holder: Any, key: str, kind: type, where: str, *, optional: bool = Fa
             raise InputError(f"{where}: {key} is {quoted(value)}, which is not Unicode; save the file as UTF-8")
         return value
     raise InputError(f"{where}: {key} is {quoted(value) if key in holder else 'missing'} but must be {_KINDS[kind]}")
+
+
+def amount(value: Any, what: str, where: str) -> float:
+    if type(value) not in (int, float) or not 0 <= value <= MAX_QUANTITY:
+        raise InputError(f"{where}: {what} is {quoted(value)} but must be a number from 0 to {MAX_QUANTITY:,.0f}")
+    return float(value) + 0.0
+
+
+def index(value: Any, what: str, where: str) -> int:
+    if type(value) not in (int, float) or not 0 <= value <= MAX_QUANTITY or value != int(value):
+        raise InputError(f"{where}: {what} is {quoted(value)} but must be a whole number, 0 or more")
+    return int(value)
+
+
+def note_unused_keys(holders: Iterable[Any], known: Collection[str], where: str, *, warn: bool = True) -> None:
+    """Name the other keys of an object, or of several of one kind."""
+    objects = [holders] if isinstance(holders, dict) else (holder for holder in holders if isinstance(holder, dict))
+    if keys := [quoted(key) for key in dict.fromkeys(key for one in objects for key in one if key not in known)]:
+        note(f"{where}: did not use the key{'s' * (len(keys) > 1)} {listed(keys)}.", warn=warn)
+
+
+def has_key(source: Source, *keys: str) -> bool:
+    """Whether the file is a JSON object with all these keys."""
+    return source.is_json and isinstance(document := parse_json(source), dict) and all(key in document for key in keys)

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Sequence
 from functools import lru_cache
 
 from ..instance import natural_order
@@ -60,7 +60,37 @@ def doubtful_label(kind: str, labels: Iterable[str]) -> tuple[str, str] | None:
         if first != label:
             return label, f"{kind} {quoted(label)} may or may not be {quoted(first)}; spell them alike, or less alike"
     for label in spelling.values() if kind == "machine" else ():
-        parts = re.split(r"[,;/|]| or ", label)
-        if len(parts) > 1 and all(likeness(part) in spelling for part in parts):
-            return label, f"machine {quoted(label)} is a choice of machines, which is outside the model; give one"
+        joined = re.split(r"[+&~\-–]| and | to ", label)
+        if listed_machines(label, spelling) or (len(joined) > 1 and all(likeness(one) in spelling for one in joined)):
+            return label, f"machine {quoted(label)} names several; for a choice of machines, give each its own row"
     return None
+
+
+def label_list(cell: str) -> list[str]:
+    """The labels in M1/M2, "[1, 2]", "M1 or M2" or "1 2"."""
+    text = cell.strip().strip("[]{}() ")
+    is_spaced = re.fullmatch(r"[Mm]?\d+( +[Mm]?\d+)+", text)
+    return [part.strip("'\" ") for part in re.split(r" +" if is_spaced else r"[,;/|]| or ", text)]
+
+
+def listed_machines(cell: str, known: Collection[str]) -> list[str]:
+    """The machines in a cell that surely is a list of them. `known` has the likeness of each label in its column."""
+    parts = label_list(cell)
+    is_list = len(parts) > 1 or cell.strip().startswith(("[", "{"))
+    return parts if is_list and all(likeness(one) in known or re.fullmatch(r"[Mm]?\d+", one) for one in parts) else []
+
+
+def step_numbers(job: str, labels: Sequence[str]) -> dict[str, int] | None:
+    """The numbers in one job's operation labels, such as O11, O1,2 or J1-Op3. None if they do not tell them apart."""
+    found = [re.findall(r"[0-9]{1,9}", label) for label in labels]
+    counts = {len(numbers) for numbers in found}
+    if counts not in ({1}, {2}):
+        return None
+    digits = [numbers[-1] for numbers in found]
+    own = "".join(re.findall(r"[1-9][0-9]*|0$", job)[-1:])
+    if counts == {2} and len({numbers[0] for numbers in found}) > 1:  # the job's number comes last
+        digits = [numbers[0] for numbers in found] if len(set(digits)) == 1 else []
+    elif counts == {1} and own and all(text.startswith(own) and text != own for text in digits):
+        digits = [text.removeprefix(own) for text in digits]
+    numbers = [int(text) for text in digits]
+    return dict(zip(labels, numbers, strict=True)) if len(set(numbers)) == len(labels) else None

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 PLAIN = re.compile(r"[+-]?(?:[0-9]{1,40}(?:\.[0-9]{0,60})?|\.[0-9]{1,60})(?:[eE][+-]?[0-9]{1,3})?")
+_GAP = re.compile(r"[\W_]*|x|n/?a|nan|none|null|inf(inity)?|-1(\.0*)?", re.IGNORECASE)
 _EITHER = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _GROUPED = re.compile(r"([+-]?[1-9][0-9]{0,2}([., '’])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)[.,]([0-9]+))?")
 
@@ -40,6 +41,15 @@ def whole_number(cell: str) -> int | None:
     """7 for "7", "7.0" or "7e0"."""
     number = None if doubtful_mark(cell) and not cell.endswith("000") else parse_number(cell)
     return int(number) if number is not None and abs(number) < 10**15 and number == int(number) else None
+
+
+def starts_with_number(cell: str) -> bool:
+    return bool(re.match(r"\W*\d", cell))
+
+
+def is_gap(cell: str) -> bool:
+    """Whether the cell says that there is no value."""
+    return bool(_GAP.fullmatch(cell.strip()))
 
 
 def last_place(number: Decimal) -> float:

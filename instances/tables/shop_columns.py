@@ -1,11 +1,61 @@
-"""A table's columns of time, power, energy and noise."""
+"""The columns of a shop's two tables: that of its operations and that of its machines."""
 
+from collections.abc import Sequence
+
+from ..errors import InputError
 from ..limits import MAX_NOISE, MAX_QUANTITY
+from ..notes import note
 from ..operation import Speed
 from . import columns
+from .columns import ID, Column, Layout
 from .labels import ONLY_SPEED, doubtful_label
 from .source import quoted
 from .table import Table
+from .words import OTHER_MACHINES, OTHER_PROBLEM
+
+# Where a title has the words of two, as "idle power" has, the first one counts.
+_MODE = {
+    "machine": columns.MACHINE._replace(
+        also=f"{OTHER_MACHINES}|machines?( sequence| order| route| tool)?"
+        f"|(resource|equipment|(work )?station|work cent(er|re)|mach|mc|m){ID}"
+    ),
+    "speed": columns.SPEED._replace(
+        also=r"[a-z]{1,20} [(\[/] (rpm|r/min|1/min)[)\]]?"
+        f"|(processing|machining|cutting|machine|rotation(al)?) speed|(speeds|gear|mode|level|velocity|v){ID}"
+    ),
+    "standby_power": Column("(power |p )?stand by( power)?", columns.POWER, by_unit=True),
+    "idle_power": Column("(power |p )?(idle|idling|no load|unload(ed)?)( power)?", columns.POWER, by_unit=True),
+    "noise": columns.NOISE_COLUMN,
+    "power": columns.POWER_COLUMN._replace(also="(average|avg|mean) power|pwr"),
+    "energy": columns.ENERGY_COLUMN,
+    "time": Column(
+        "(processing |proc |machining )?time|duration", columns.TIME, by_unit=True, also="dur|pt|p ij|t ij|t"
+    ),
+}
+_UNRELATED = f"{OTHER_PROBLEM}|start|end|finish|completion|(time )?stamp|cost|price|power factor|units?(?! [a-z])"
+
+OPERATIONS = Layout(
+    {
+        "instance": Column(f"(instance|problem)( name|{ID})"),
+        "job": columns.JOB._replace(also=f"(jobs|part|work piece|product|j){ID}"),
+        "operation": columns.OPERATION._replace(also=f"(operation name|operations|process|stage|o ij|o){ID}"),
+        "order": Column(f"(operation |op )?(sequence|seq|order|position){ID}"),
+        **_MODE,
+    },
+    needs=[("job", "operation", "machine", "time"), ("job", "order", "machine", "time")],
+    example="job,operation,machine,speed,time,power,noise",
+    wide=True,
+    unrelated=_UNRELATED,
+)
+MACHINES = Layout(
+    {"job": columns.JOB, **_MODE},
+    needs=[("machine", name) for name in ("power", "noise", "standby_power", "idle_power")],
+    never=["job"],  # the instance's own sheet, in the same workbook
+    example="machine,speed,power,noise,standby_power",
+    wide=True,
+    sideways=True,
+    unrelated=_UNRELATED,
+)
 
 
 def row_speeds(table: Table) -> list[Speed]:
@@ -43,6 +93,32 @@ def amounts(table: Table, column: str) -> list[float | None]:
 def require_all_or_none(table: Table, column: str, values: list[float | None]) -> None:
     if 0 < values.count(None) < len(values):
         raise table.error(values.index(None), f"{column} is blank but other rows have it; give it on all or on none")
+
+
+def standby_powers(table: Table, machines: Sequence[str], *, has_working_power: bool) -> dict[str, float]:
+    """By the machine of each row. One row of a machine is enough.
+
+    Idle power usually means standby power, but to some authors it is the power of a running spindle.
+    """
+    idle = amounts(table, "idle_power")
+    is_idle = any(value is not None for value in idle)
+    question = "say which with --columns or in the title: power or standby_power"
+    title = quoted(table.titles.get("idle_power"))
+    if is_idle and (not has_working_power or "standby_power" in table):
+        raise InputError(f"{table.name}: {title} could be the power while working or while waiting; {question}")
+    powers = idle if is_idle else amounts(table, "standby_power")
+    first_row: dict[str, int] = {}
+    for row, (machine, power) in enumerate(zip(machines, powers, strict=True)):
+        if power is not None and power != powers[first := first_row.setdefault(machine, row)]:
+            raise table.error(
+                row,
+                f"machine {quoted(machine)} has the {'idle' if is_idle else 'standby'} power {power:g} here and "
+                f"{powers[first]:g} on line {table.line(first)}, but a waiting machine has one standby power; "
+                + (f"if it is the power of a running spindle, {question}" if is_idle else "keep one of them"),
+            )
+    if is_idle:
+        note(f"{table.name}: read {title} as the standby power of a machine that waits.")
+    return {machine: powers[row] or 0.0 for machine, row in first_row.items()}
 
 
 def _check_agreement(table: Table) -> None:

@@ -6,9 +6,9 @@ import locale
 import os
 import re
 import reprlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, wraps
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -27,6 +27,39 @@ _MARKS = {
 }
 # Western text has its accents among plain letters. Other scripts, read as Windows-1252, give runs and odd signs.
 _NOT_WESTERN = re.compile(r"[^\x00-\x7fÀ-ÿŒœŠšŽž°µ²€–—‘’“”„…·\xa0]|[À-ÿ]{3}|(?<![A-Za-z])[À-ÿ]{2}(?![A-Za-z])")
+_NOT_TEXT = {
+    b"\xd0\xcf\x11\xe0": "an old or encrypted Excel file; save it as .xlsx or as CSV",
+    b"%PDF-": "a PDF document; copy its table into a spreadsheet",
+    b"\x1f\x8b": "a gzip archive; unpack it",
+    b"BZh9": "a bzip2 archive; unpack it",
+    b"\xfd7zXZ": "an xz archive; unpack it",
+    b"7z\xbc\xaf": "a 7z archive; unpack it",
+    b"Rar!\x1a": "a RAR archive; unpack it",
+    b"PK\x05\x06": "an empty zip archive; give the file itself",
+    b"\x89PNG": "a picture; type its table into a spreadsheet",
+    b"\xff\xd8\xff": "a picture; type its table into a spreadsheet",
+    b"MATLAB 5.0 MAT": "a MATLAB .mat file; save its table as CSV",
+    b"MATLAB 7.3 MAT": "a MATLAB .mat file; save its table as CSV",
+    b"\x93NUMPY": "a NumPy .npy file; save its table as CSV",
+    b"\x89HDF": "an HDF5 file; save its table as CSV",
+    b"PAR1\x15": "a Parquet file; save its table as CSV",
+    b"SQLite format 3": "an SQLite database; save its table as CSV",
+    **dict.fromkeys((b"\x80\x02", b"\x80\x03", b"\x80\x04", b"\x80\x05"), "a Python pickle; save its table as CSV"),
+}
+# What a zip archive is, by the name of a file in it.
+_ZIPPED = {
+    b"xl/workbook.bin": "a binary Excel file; save it as .xlsx or as CSV",
+    b"xl/work": "",
+    b"word/document": "a Word document; copy its table into a spreadsheet",
+    b"vnd.oasis.opendocument": "an OpenDocument file; save it as .xlsx or as CSV",
+    b".npy": "a NumPy .npz file; save its table as CSV",
+    b"[Content_Types].xml": "",
+    b"": "a zip archive; unpack it",
+}
+
+
+class UnknownFormatError(InputError):
+    """The file is of a kind that is not read. Whoever catches this can add the kinds that are."""
 
 
 @dataclass(frozen=True)
@@ -37,7 +70,7 @@ class Source:
     content: bytes
     encoding: str | None = None
     columns: tuple[str, ...] = ()  # what the user says that a table's columns are
-    views: dict[object, Any] = field(default_factory=dict, init=False, repr=False, compare=False)
+    views: dict[object, Any] = field(default_factory=dict, repr=False, compare=False)
 
     @property
     def stem(self) -> str:
@@ -56,16 +89,19 @@ class Source:
     @cached_property
     def text(self) -> str:
         """Bytes of an unknown code page become lone surrogates: harmless in a title, and refused in a label."""
-        if self.content.startswith(b"\xd0\xcf\x11\xe0"):
-            raise InputError(f"{self.path}: is an old or encrypted Excel file; save it as .xlsx or as CSV")
         try:
             text = self._decoded()
         except UnicodeError as error:
             raise InputError(f"{self.path}: cannot be decoded ({error}); save it as UTF-8") from None
         if "\0" in text:
             line = text.count("\n", 0, text.index("\0")) + 1
-            raise InputError(f"{self.path}, line {line}: has a NUL byte, so it is not text; give a text or .xlsx file")
+            raise UnknownFormatError(
+                f"{self.path}, line {line}: has a NUL byte, so it is not text; give a text or .xlsx file"
+            )
         return text.lstrip("\ufeff").rstrip("\x1a")
+
+    def without_columns(self) -> "Source":
+        return replace(self, columns=()) if self.columns else self
 
     def check_line_count(self) -> None:
         lines = max(self.text.count("\n"), self.text.count("\r"))
@@ -116,9 +152,24 @@ def open_source(path: FilePath, encoding: str | None = None, columns: str | Sequ
         raise InputError(f"{path}: cannot be read ({reason}); give the path of a file") from None
     if too_large or len(content) > MAX_FILE_BYTES:
         raise InputError(f"{path}: is larger than the limit of {MAX_FILE_BYTES >> 20} MiB")
-    return Source(
-        str(path), content, encoding, tuple(columns.split(",") if isinstance(columns, str) else columns or ())
-    )
+    if kind := _other_kind(content):
+        raise UnknownFormatError(f"{path}: is {kind}")
+    return Source(str(path), content, encoding, _names(columns))
+
+
+def _names(columns: str | Sequence[str] | None) -> tuple[str, ...]:
+    names = columns.split(",") if isinstance(columns, str) else () if columns is None else columns
+    if not isinstance(names, Iterable) or not all(isinstance(name, str) for name in names):
+        raise InputError(f"columns is {columns!r} but must be names in text, such as 'job,operation,-,machine,time'")
+    return tuple(names)
+
+
+def _other_kind(content: bytes) -> str:
+    if content.startswith(b"PK\x03\x04"):
+        # The archive's list of files is at its end. A workbook that was cut off has only the start.
+        ends = content[:200] + content[max(0, content.find(b"PK\x01\x02", -(2**16))) :]
+        return next(kind for name, kind in _ZIPPED.items() if name in ends)
+    return next((kind for start, kind in _NOT_TEXT.items() if content.startswith(start)), "")
 
 
 def _legacy_text(content: bytes) -> str:
@@ -140,6 +191,12 @@ def collector_paused() -> Iterator[None]:
     finally:
         if was_on:
             gc.enable()
+
+
+def listed(texts: Sequence[str], most: int = 12) -> str:
+    """As in "a, b and c", or "a, b and 7 more"."""
+    *first, last = texts if len(texts) <= most else [*texts[:most], f"{len(texts) - most:,} more"]
+    return f"{', '.join(first)} and {last}" if first else last
 
 
 def quoted(value: object) -> str:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
@@ -10,13 +10,15 @@ from itertools import chain
 from typing import NamedTuple, TypeVar
 
 from ..errors import InputError
+from ..notes import note
 from .columns import Quantity
 from .grids import Row
 from .labels import cleaned, is_undecoded, protected
 from .numbers import decimal_marks, doubtful_mark, last_place, number_text, parse_number, whole_number
-from .source import quoted
+from .source import listed, quoted
 
 Value = TypeVar("Value")
+_WITH_UNIT = re.compile(r"([\d.,]+)\s?([A-Za-z·]+|dB ?\(A\))")  # 90 s
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]|^ ')
 
 
@@ -26,6 +28,14 @@ class Printed(NamedTuple):
     value: float
     step: float
     digits: int  # significant ones
+
+
+class Unused(NamedTuple):
+    """A column that is none of the layout's, though its title may resemble one."""
+
+    title: str
+    cells: list[str]
+    resembles: str = ""
 
 
 @dataclass(frozen=True)
@@ -38,6 +48,8 @@ class Table:
     places: Mapping[str, Sequence[int]]
     quantities: Mapping[str, Quantity]
     scales: Mapping[str, Fraction]
+    titles: Mapping[str, str] = field(default_factory=dict)  # as the file has them
+    unused: Sequence[Unused] = ()
 
     def __contains__(self, column: str) -> bool:
         return column in self.places
@@ -47,6 +59,15 @@ class Table:
 
     def error(self, row: int, message: str) -> InputError:
         return InputError(f"{self.name}, line {self.line(row)}: {message}")
+
+    def part(self, rows: Sequence[int]) -> "Table":
+        unused = [column._replace(cells=[column.cells[row] for row in rows]) for column in self.unused]
+        return replace(self, rows=[self.rows[row] for row in rows], unused=unused)
+
+    def note_unused(self) -> None:
+        if titles := [quoted(column.title) for column in self.unused]:
+            some = f"column{'s' * (len(titles) > 1)} {listed(titles)}"
+            note(f"{self.name}: did not use the {some}; --columns can say what a column is.", warn=True)
 
     def cells(self, column: str) -> list[str]:
         if column not in self:
@@ -79,7 +100,10 @@ class Table:
         def convert(cell: str) -> Printed | None:
             if not cell.strip() or cell.strip().casefold() in blanks:
                 return None
-            number, scale = self._number(column, cell), self.scales[column]
+            scale = self.scales[column]
+            if (parts := _WITH_UNIT.fullmatch(cell.strip())) and (own := self.quantities[column].scale(parts[2])):
+                cell, scale = parts[1], own
+            number = self._number(column, cell)
             value = float(number * scale.numerator / scale.denominator) + 0.0
             if abs(value) > 1e300:
                 raise ValueError("and that is too large")

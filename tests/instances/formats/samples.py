@@ -35,3 +35,12 @@ def workbook(**sheets):
     content = io.BytesIO()
     book.save(content)
     return content.getvalue()
+
+
+def modes(instance):
+    """Each operation's machines, times, powers and noise levels. Labels of speeds are left out."""
+    return [[(one.machine, one.time, one.power, one.noise) for one in op.modes] for op in instance.operations]
+
+
+def times(instance):
+    return [{mode.machine: mode.time for mode in operation.modes} for operation in instance.operations]

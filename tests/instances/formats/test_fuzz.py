@@ -8,9 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from spindleshop.instances import InputError, read
-from spindleshop.instances.formats.json_format import instance_json
 from spindleshop.instances.formats.known import FORMATS
-from spindleshop.instances.formats.standard import instance_standard
+from spindleshop.instances.formats.writing import instance_text
 from tests.instances.formats.fuzzing import damaged, with_bad_bytes
 from tests.instances.formats.samples import CLEAN, SHOP, workbook
 from tests.instances.formats.test_classic import FJS, LIBRARY, STANDARD, TAILLARD, igjsp
@@ -20,10 +19,10 @@ from tests.support import shop
 SAMPLES = {
     "csv": CLEAN,
     "semicolons": SEMICOLONS,
-    "json": instance_json(SHOP),
+    "json": instance_text(SHOP, "json"),
     "igjsp": igjsp(),
     "standard": STANDARD,
-    "labelled": instance_standard(shop([("A", 1), ("B", 2)])),
+    "labelled": instance_text(shop([("A", 1), ("B", 2)]), "standard"),
     "orlib": LIBRARY,
     "taillard": TAILLARD,
     "fjs": FJS,
@@ -39,7 +38,7 @@ def path(tmp_path_factory):
 def check(path, **options):
     message = ""
     try:
-        instance_json(read(path, **options)).encode()
+        instance_text(read(path, **options), "json").encode()
     except InputError as error:
         message = str(error)
     assert "\n" not in message
@@ -52,7 +51,7 @@ def check(path, **options):
 def test_damaged_text(path, name, data):
     path.write_bytes(data.draw(damaged(SAMPLES[name])))
     check(path, instance=2 if name == "orlib" else None)
-    check(path, format=data.draw(st.sampled_from(FORMATS)))
+    check(path, format=data.draw(st.sampled_from(list(FORMATS))))
 
 
 @settings(max_examples=60)

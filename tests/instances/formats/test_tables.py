@@ -85,7 +85,6 @@ FAULTS = [
     (",83", ",830", "line 3: noise .* from 0 to 200"),
     ("M1,1000", "M1,500", "line 3: .*other numbers on line 2"),
     ("M1,1000", "M1,", "line 3: speed is blank"),
-    ("2,M2", "2,M1|M2", "line 4: .*a choice of machines"),
     ("2,M2", "2,", "line 4: machine is blank"),
     ("2,M2", "2,m1", 'line 4: machine "m1" may or may not be "M1"'),
     ("J1,2", "J1,2.5", 'line 4: operation is "2.5"'),

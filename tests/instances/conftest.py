@@ -1,6 +1,7 @@
 import pytest
 
 from spindleshop.instances import read
+from spindleshop.instances.notes import collecting_notes
 
 
 @pytest.fixture
@@ -14,5 +15,11 @@ def saved(tmp_path):
 
 
 @pytest.fixture
-def read_text(saved):
+def notes():
+    with collecting_notes() as collected:
+        yield collected
+
+
+@pytest.fixture
+def read_text(saved, notes):
     return lambda content, name="shop.csv", **options: read(saved(content, name), **options)

@@ -1,0 +1,127 @@
+"""From cells that list several speeds or machines, such as 3/2.5/2, to one row for each."""
+
+import re
+from functools import cache
+from itertools import pairwise
+
+from ..errors import InputError
+from ..limits import MAX_SPEED_ROWS
+from ..notes import note
+from .columns import Layout
+from .grids import Grid, Row
+from .labels import label_list, likeness, listed_machines
+from .numbers import is_gap, parse_number
+from .source import quoted
+from .titles import Title, is_speed, speed_label
+
+
+def one_value_each(
+    titles: list[Title], rows: list[Row], grid: Grid, layout: Layout, *, by_machine: bool
+) -> tuple[list[Title], list[Row]]:
+    amounts = {title.column: title.place for title in titles if layout.quantity(title.column)}
+    lead = next((name for name in ("time", "power", "noise") if name in amounts), None)
+    labels = {title.column: title.place for title in titles if title.column in ("machine", "speed") and title.exact}
+    if not lead or "machine" not in labels:
+        return titles, rows
+    known = {likeness(label) for label in _distinct(rows, labels["machine"])}
+    if not (
+        any(len(_number_list(cell)) > 1 for cell in _distinct(rows, amounts[lead]))
+        or any(listed_machines(label, known) for label in _distinct(rows, labels["machine"]))
+        or _commas_separate(rows, amounts[lead], labels)
+    ):
+        return titles, rows
+    in_title = _speeds_in_title(titles, amounts[lead]) if "speed" not in labels else ""
+    if "speed" not in labels:
+        labels["speed"] = len(titles)
+        rows = [(line, [*cells[: len(titles)], in_title]) for line, cells in rows]
+        titles = [title._replace(tag="") if "/" in title.tag and in_title else title for title in titles]
+        titles = [*titles, Title(len(titles), "speed", "speed", exact=True)]
+    has_labels = any(map(str.strip, _distinct(rows, labels["speed"])))
+    commas = {name: _commas_separate(rows, place, labels) for name, place in amounts.items()}
+    machines_in, numbers_in = cache(lambda label: listed_machines(label, known)), cache(_number_list)
+    long_rows: list[Row] = []
+    unconfirmed = []
+    for line, cells in rows:
+        lists = {name: numbers_in(cells[place], commas[name]) for name, place in amounts.items()}
+        machine, speed, count = cells[labels["machine"]], cells[labels["speed"]], len(lists[lead])
+        if machines := machines_in(machine) or (
+            count > 1 and len(label_list(machine)) == count and label_list(machine)
+        ):
+            lists |= {"machine": machines, "speed": [speed if has_labels else "1"]}
+            count = len(machines)
+        else:
+            lists["speed"] = label_list(speed) if count > 1 else [speed]
+            if not has_labels:
+                lists["speed"] = [str(number) for number in range(1, count + 1)]
+                unconfirmed += [(line, cells[amounts[lead]], lists[lead])] * (
+                    sum(len(one) > 1 for one in lists.values()) == 2
+                )
+        for name, values in lists.items():
+            may_be_shared = machines or name in ("standby_power", "idle_power") or is_gap(values[0])
+            if len(values) != count and not (len(values) == 1 and may_be_shared):
+                cell, other = cells[(amounts | labels)[name]], machine if machines else cells[amounts[lead]]
+                raise grid.error(line, f"{name} is {quoted(cell)} but must have one value for each of {quoted(other)}")
+        if machines and len(label_list(speed)) > 1:
+            raise grid.error(line, "lists both machines and speeds; give each machine a row of its own")
+        long_rows += _rows_of((line, cells), lists, amounts | labels, lead, count)
+        if len(long_rows) > MAX_SPEED_ROWS:
+            raise InputError(f"{grid.name}: has more than the limit of {MAX_SPEED_ROWS:,} modes")
+    _check_are_speeds(unconfirmed, len(rows), grid, by_machine)
+    note(f"{grid.name}: read the lists in its cells as alternatives, one for each speed or machine.")
+    return titles, long_rows
+
+
+def _distinct(rows: list[Row], place: int) -> set[str]:
+    return {cells[place] for _, cells in rows}
+
+
+def _number_list(cell: str, commas_separate: bool = False) -> list[str]:
+    """The numbers in 3/2.5, [3, 2.5] or "3 2.5". Anything else is one value."""
+    text = cell.strip().strip("[](){} ")
+    if parse_number(cell) is not None and not commas_separate:
+        return [cell]
+    parts = re.split(r"\s*[/|;]\s*" if re.search("[/|;]", text) else r",?\s+" if " " in text else ",", text)
+    return parts if all(is_gap(part) or parse_number(part) is not None for part in parts) else [cell]
+
+
+def _commas_separate(rows: list[Row], place: int, labels: dict[str, int]) -> bool:
+    """Whether 3,5 is two numbers: it is if every row then has as many as it has machines or speeds."""
+    counts = (
+        (len(_number_list(cells[place], True)), max(len(label_list(cells[at])) for at in labels.values()))
+        for _, cells in rows
+    )
+    has_list = False
+    for numbers, named in counts:
+        if numbers != named:
+            return False
+        has_list |= named > 1
+    return has_list and any(parse_number(cells[at]) is None for _, cells in rows for at in labels.values())
+
+
+def _speeds_in_title(titles: list[Title], place: int) -> str:
+    """400/600 for "Time at 400/600 rpm"."""
+    parts = titles[place].tag.split("/")
+    return "/".join(map(speed_label, parts)) if len(parts) > 1 and all(map(is_speed, parts)) else ""
+
+
+def _rows_of(row: Row, lists: dict[str, list[str]], places: dict[str, int], lead: str, count: int) -> list[Row]:
+    rows = []
+    for index in range(count):
+        cells = row[1].copy()
+        for name, values in lists.items():
+            cells[places[name]] = values[index % len(values)]
+        rows.append((row[0], cells))
+    return [one for one in rows if not is_gap(one[1][places[lead]])] or rows
+
+
+def _check_are_speeds(lists: list[tuple[int, str, list[str]]], rows: int, grid: Grid, by_machine: bool) -> None:
+    """With nothing beside it, 1/2 may be a fraction, 2/3/5 a fuzzy time, and 3/2 under M1 a time and a power."""
+    are_pairs = all(len(values) == 2 for _, _, values in lists)
+    for line, cell, values in lists:
+        numbers = [number for value in values if (number := parse_number(value)) is not None]
+        if any(a < b for a, b in pairwise(numbers)) or len(lists) < rows / 2 or (by_machine and are_pairs):
+            raise grid.error(
+                line,
+                f"{quoted(cell)} may or may not be a value for each speed; write one number, "
+                "or add a column speed with as many labels, such as slow/fast",
+            )

@@ -1,0 +1,90 @@
+"""A table whose columns the user has named, in place of its header if it has one."""
+
+import re
+
+from ..errors import InputError
+from .columns import Layout
+from .grids import Grid, cell_at, filled, grids, width
+from .numbers import parse_number
+from .source import Source, quoted
+from .title_rows import Header, is_unit_row
+from .titles import Title, recognise
+from .wide import with_bare_times
+
+SKIPPED = "-"
+
+_STARTS_WITH_NUMBER = re.compile(r"\W*(np\.\w+\()?\d")
+
+
+def named_headers(source: Source, layout: Layout) -> list[Header]:
+    """One for a text file, or one for each sheet that has as many columns as there are names."""
+    ranked = sorted(grids(source), key=_count_numbers, reverse=not source.is_workbook)
+    fitting = [(grid, names) for grid in ranked if (names := _placed(source.columns, grid))]
+    if not fitting:
+        count = max((width(cells) for _, cells in max(ranked, key=_count_numbers).top), default=0)
+        raise InputError(
+            f"{source.path}: has {count} columns but --columns names {len(source.columns)}; "
+            f"name each of them, with {SKIPPED} for one to skip"
+        )
+    if source.is_workbook:
+        return [_header(grid, names, layout) for grid, names in fitting]
+    return [_header(*fitting[0], layout)]
+
+
+def _count_numbers(grid: Grid) -> int:
+    return sum(parse_number(cell) is not None for _, cells in grid.top for cell in cells)
+
+
+def _placed(names: tuple[str, ...], grid: Grid) -> list[str] | None:
+    """The names, moved past any empty columns on the left. None if the grid has more columns or fewer."""
+    rows = [cells for _, cells in grid.top if any(map(str.isdigit, "".join(cells)))]
+    margin = min((next(at for at, cell in enumerate(cells) if cell.strip()) for cells in rows), default=0)
+    for placed in ([SKIPPED] * margin + list(names), list(names)):
+        is_reached = any(len(cells) >= len(placed) for cells in rows)
+        if is_reached and sum(width(cells) <= len(placed) for cells in rows) >= len(rows) / 2:
+            return placed
+    return None
+
+
+def _header(grid: Grid, names: list[str], layout: Layout) -> Header:
+    titles = recognise(layout, [name.strip() or SKIPPED for name in names])
+    rows = [cells for _, cells in grid.top]
+    end = next((index for index, cells in enumerate(rows) if _is_data(cells, titles, layout)), None)
+    if end is None:  # labels only, such as a chromosome J1 J2 J1
+        end = int(len(rows) > 1 and not any(map(str.isdigit, "".join(rows[0]))))
+    if len(names) > 2 and filled(rows[end]) == [str(place) for place in range(len(names))]:
+        raise grid.error(
+            grid.top[end][0], "could be data or pandas' column numbers; put titles in its place or above it"
+        )
+    end -= bool(end) and is_unit_row(rows[end - 1], titles, layout)
+    start = end - bool(end and width(rows[end - 1]) > len(names) / 2)
+    if start < end:
+        titles = _with_units(titles, rows[start], layout)
+    titles = with_bare_times(titles, grid.top[end:], layout) if layout.wide else titles
+    if unknown := [title.text for title in titles if not title.column and title.text != SKIPPED]:
+        raise InputError(
+            f"{grid.name}: --columns has {quoted(unknown[0])} but each name must be {SKIPPED} or one of "
+            f"{', '.join(layout.columns)}"
+        )
+    return Header(grid, start, end, titles, is_named=True)
+
+
+def _is_data(cells: list[str], titles: list[Title], layout: Layout) -> bool:
+    if sum(title.exact and not title.tag and not title.weak for title in recognise(layout, cells)) > 1:
+        return False
+    if len(filled(cells)) <= 2 < len(titles) - 1 or cells[0].startswith(("#", "%")):
+        return False
+    if layout.wide and not any(cell_at(cells, title.place) for title in titles if title.column == layout.needs[0][0]):
+        return False
+    return any(_STARTS_WITH_NUMBER.match(cell_at(cells, title.place)) for title in titles if title.text != SKIPPED)
+
+
+def _with_units(titles: list[Title], own: list[str], layout: Layout) -> list[Title]:
+    """A name without a unit keeps the one in the file's own title."""
+    units = [re.search(r"(?:[(\[/_]|\s)\s*([^\W\d_]+(?:\W\w+)?)\W*$", cell_at(own, title.place)) for title in titles]
+    return [
+        title._replace(unit=unit[1])
+        if unit and not title.unit and (quantity := layout.quantity(title.column)) and quantity.scale(unit[1])
+        else title
+        for title, unit in zip(titles, units, strict=True)
+    ]

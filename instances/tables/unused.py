@@ -1,0 +1,101 @@
+"""What a shop's file holds beyond what is read. It is refused if it could change the answer, and named if not."""
+
+from collections.abc import Collection, Iterable, Iterator
+from typing import Any
+
+from ..errors import InputError
+from .columns import ENERGY, POWER, TIME
+from .json_values import note_unused_keys
+from .labels import label_list, likeness
+from .numbers import is_gap, parse_number, starts_with_number
+from .source import listed, quoted
+from .table import Table, Unused
+from .titles import OFFER
+from .words import OTHER_MACHINES, OTHER_PROBLEM, mentions, other_problem, pattern, spaced
+
+_ONLY_NAMES = "id|no|name|notes?|by|type|operator"  # as in "Setup no."
+_UNIT = "(\\w+ )?units?"
+_MEASURED = "power|noise|stand by|idle|kw|kwh|db"
+_OF_AN_OPERATION = f"{_MEASURED}|times?|durations?|energy|machines|predecessors?|successors?"
+
+
+def check_columns(table: Table) -> None:
+    machines = {likeness(label) for label in set(table.cells("machine"))}
+    for column in table.unused:
+        for cell in dict.fromkeys(column.cells):
+            if not is_gap(cell) and (reason := _reason(column, cell.strip(), machines)):
+                raise table.error(column.cells.index(cell), reason)
+    table.note_unused()
+
+
+def _reason(column: Unused, cell: str, machines: Collection[str]) -> str | None:
+    title, what = quoted(column.title), other_problem(column.title)
+    # A time of zero changes nothing, unless it is a due date.
+    matters = (parse_number(cell) != 0 or what == "due dates") and not mentions(column.title, _ONLY_NAMES)
+    if what and matters and (starts_with_number(cell) or pattern(OTHER_PROBLEM).fullmatch(spaced(column.title))):
+        return (
+            f"{what} ({quoted(cell)} under {title}) are outside the model; to solve without them, "
+            "delete the column or skip it with --columns"
+        )
+    parts = label_list(cell)
+    is_list = len(parts) > 1 and all(likeness(part) in machines for part in parts)
+    if is_list or mentions(column.title, OTHER_MACHINES) or (column.resembles == "machine" and _is_numbered(column)):
+        return f"the column {title} may hold a choice of machines; give each machine its own row and time, {OFFER}"
+    if column.resembles not in ("", "job", "operation", "machine", "speed", "order") and starts_with_number(cell):
+        return f"the column {title} may be a second {column.resembles.replace('_', ' ')}; remove it, {OFFER}"
+    if pattern(_UNIT).fullmatch(spaced(column.title)) and _is_other_unit(cell):
+        return f"the column {title} gives the unit {quoted(cell)}; put it in the title, as in time (s), {OFFER}"
+    return None
+
+
+def _is_numbered(column: Unused) -> bool:
+    return any(map(str.isdigit, column.title))
+
+
+def _is_other_unit(text: object) -> bool:
+    return isinstance(text, str) and any(quantity.scale(text) not in (None, 1) for quantity in (TIME, POWER, ENERGY))
+
+
+def check_keys(holders: Iterable[Any], known: Collection[str], where: str, *, whole_shop: bool = False) -> None:
+    """For objects of one kind. A key of the `whole_shop`, such as "solve_time", may be about something else."""
+    holders = [holder for holder in holders if isinstance(holder, dict) and holder.keys() - known]
+    members = list(_members([{key: holder[key] for key in holder if key not in known} for holder in holders]))
+    if outside := {what: quoted(key) for key, value in members if (what := _outside(key, value))}:
+        raise InputError(
+            f"{where}: has {listed([*outside.values()])}, but {listed([*outside])} are outside the model; "
+            "remove them to solve without"
+        )
+    suspect = _MEASURED if whole_shop else _OF_AN_OPERATION
+    for key, value in members:
+        is_amount = mentions(key, suspect) and (isinstance(value, list | dict) or type(value) in (int, float))
+        if is_amount or mentions(key, OTHER_MACHINES) or (mentions(key, "units?") and _has_other_unit(value)):
+            raise InputError(
+                f"{where}: has the key {quoted(key)}, which could change the answer but is not read; remove it, "
+                f"or use the keys {', '.join(known)}, in min, kW, kWh and dB(A)"
+            )
+    note_unused_keys(holders, known, where)
+
+
+def _outside(key: str, value: Any) -> str | None:
+    what = other_problem(key)
+    return what if what and any(leaf is not None and (leaf or what == "due dates") for leaf in _leaves(value)) else None
+
+
+def _has_other_unit(value: Any) -> bool:
+    return any(map(_is_other_unit, _leaves(value)))
+
+
+def _members(value: Any) -> Iterator[tuple[str, Any]]:
+    """Every key with its value, however deep."""
+    if isinstance(value, dict):
+        yield from value.items()
+    for child in value.values() if isinstance(value, dict) else value if isinstance(value, list) else ():
+        yield from _members(child)
+
+
+def _leaves(value: Any) -> Iterator[Any]:
+    if isinstance(value, dict | list):
+        for child in value.values() if isinstance(value, dict) else value:
+            yield from _leaves(child)
+    else:
+        yield value

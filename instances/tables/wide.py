@@ -1,0 +1,224 @@
+"""From a wide table, with columns for each speed, machine or step of a route, to one row for each."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..errors import InputError
+from ..limits import MAX_SPEED_ROWS
+from ..notes import note
+from .cell_lists import one_value_each
+from .columns import Layout
+from .grids import Grid, Row, cell_at
+from .labels import likeness
+from .numbers import is_gap, starts_with_number
+from .source import listed, quoted
+from .titles import OFFER, SPEED_WORDS, Title, is_speed, speed_label, tag_in
+from .words import mentions, pattern, spaced
+
+_MACHINE_TAG = (
+    r"(machine|mach|mc|m) \d+([.\-]\d+)?"
+    r"|(machine|lathe|mill(ing|er)?|drill(ing)?|cnc|grind(ing|er)?|saw|press)( \d+(?! \d| rpm)| [a-z](?!\d))?"
+)
+_NO_MACHINE = r"total|sum|mean|average|avg|min|max|best|weight|priority|id|no|index|count|number|notes?"
+_STATISTIC = "mean|average|avg|std|sd|var(iance)?|min(imum)?|max(imum)?|actual|planned|old|new|before|after|total"
+_MACHINE_AND_TIME = re.compile(r"\(?(M\w+)\s*[(:,/]\s*([\d.]+)\)?", re.IGNORECASE)  # M1(3)
+_STAND_IN = re.compile(r"0|999+")
+
+
+class _Key(NamedTuple):
+    """What a group of columns stands for. `repeat` tells apart groups with the same titles."""
+
+    machine: str
+    speed: str
+    repeat: int
+
+
+def with_bare_times(titles: list[Title], rows: Sequence[Row], layout: Layout) -> list[Title]:
+    """Where no column is simply the time, a title such as M1 or 400 rpm stands over times."""
+    plain = {title.column for title in titles if not title.tag}
+    if "job" not in plain or "time" in plain:
+        return titles
+    has_times = any(title.column == "time" for title in titles)
+    if has_times and any(title.column == "machine" for title in titles):
+        return titles
+    bare = []
+    for title in titles:
+        is_free = not title.column or (title.tag and not has_times and not layout.quantity(title.column))
+        if is_free and title.text.strip("-") and not mentions(title.text, f"{_NO_MACHINE}|{layout.unrelated}"):
+            cells = [cell for _, row in rows if not is_gap(cell := cell_at(row, title.place))]
+            tag = tag_in(spaced(title.text))
+            if cells and all(map(_MACHINE_AND_TIME.fullmatch, cells)):
+                bare += [title._replace(column=name, tag=str(title.place), exact=True) for name in ("machine", "time")]
+            elif is_speed(tag) if "machine" in plain else not cells or any(map(starts_with_number, cells)):
+                bare.append(Title(title.place, title.text, "time", tag=tag))
+    if len(bare) + has_times < 2:
+        return titles
+    places = {title.place for title in bare}
+    return sorted([title for title in titles if title.place not in places] + bare)
+
+
+def long_form(
+    titles: list[Title], rows: list[Row], grid: Grid, layout: Layout, *, is_named: bool
+) -> tuple[list[Title], list[Row]]:
+    """The table as it is, if it is long already or its columns make up no groups."""
+    titles = _under_merged_titles(titles, rows, layout)
+    of: dict[str, list[Title]] = {}
+    for title in titles:
+        of.setdefault(title.column, []).append(title)
+    lead = of.get("time") or of.get("power") or of.get("noise") or []
+    by_machine = "job" in of and "machine" not in of
+    groups = _groups(of, lead, layout, by_machine) if len(lead) > 1 else None
+    if groups and by_machine:
+        _check_machines(lead, of.get("", []), rows, grid, is_named=is_named)
+    if groups and (by_machine or _are_alternatives(groups, is_named=is_named)):
+        titles, rows = _stacked(titles, rows, groups, grid, by_machine)
+    return one_value_each(titles, rows, grid, layout, by_machine=by_machine)
+
+
+def _under_merged_titles(titles: list[Title], rows: list[Row], layout: Layout) -> list[Title]:
+    """Numbers without a title, to the right of a quantity, are more of it."""
+    spread: list[Title] = []
+    for title in titles:
+        is_open = not title.text and spread and layout.quantity(spread[-1].column)
+        if is_open and sum(starts_with_number(cells[title.place]) for _, cells in rows) > len(rows) / 2:
+            title = spread[-1]._replace(place=title.place, text="", exact=False)
+        spread.append(title)
+    return spread
+
+
+def _machine_and_speed(tag: str, by_machine: bool) -> tuple[str, str]:
+    if not by_machine:
+        return "", speed_label(tag)
+    match = pattern(_MACHINE_TAG).search(tag)
+    rest = tag.replace(match[0], "", 1).strip(" -/") if match else ""
+    return (match[0], speed_label(rest)) if match and is_speed(rest) else (tag, "")
+
+
+def _keyed(titles: list[Title], by_machine: bool) -> dict[_Key, Title]:
+    seen: Counter[tuple[str, ...]] = Counter()
+    keyed = {}
+    for title in titles:
+        machine, speed = map(likeness, _machine_and_speed(title.tag, by_machine))
+        seen[machine, speed] += 1
+        keyed[_Key(machine, speed, seen[machine, speed])] = title
+    return keyed
+
+
+def _groups(
+    of: dict[str, list[Title]], lead: list[Title], layout: Layout, by_machine: bool
+) -> list[dict[str, Title]] | None:
+    """For each of the `lead` columns, the columns that go with it. None if some column would fit nowhere."""
+    keys = _keyed(lead, by_machine)
+    groups = [{title.column: title} for title in keys.values()]
+    for name, titles in of.items():
+        quantity = layout.quantity(name)
+        if not quantity and (name not in ("machine", "speed") or len({one.tag or one.text for one in titles}) > 1):
+            titles = [title for title in titles if title.tag] if name in ("machine", "speed") else []
+        own = _keyed(titles, by_machine)
+        repeats = [title.text for key, title in own.items() if not key.machine and not key.speed and title.text]
+        if len(set(repeats)) > 1 or (quantity and len({quantity.scale(title.unit) for title in titles}) > 1):
+            return None
+        if not own:
+            continue
+        # A column may hold for a whole machine, for a whole speed, or for the row.
+        wider = [(key, _Key(key.machine, "", 1), _Key("", key.speed, 1), _Key("", "", 1)) for key in keys]
+        taken = [next((key for key in some if key in own), None) for some in wider]
+        is_unclear = len(own) < len(keys) and set(own) & set(keys) and name in ("power", "energy", "noise")
+        if set(taken) != set(own) or is_unclear or (name == "speed" and len(own) == 1 and not by_machine):
+            return None
+        for group, key in zip(groups, taken, strict=True):
+            group[name] = own[key or _Key("", "", 1)]
+    return groups
+
+
+def _varying(groups: list[dict[str, Title]]) -> list[str]:
+    return [name for name in groups[0] if len({group[name] for group in groups}) > 1]
+
+
+def _are_alternatives(groups: list[dict[str, Title]], *, is_named: bool) -> bool:
+    """As against parts of a time, or its mean and spread."""
+    lead = [next(iter(group.values())) for group in groups]
+    if "machine" not in _varying(groups) and any(pattern(_MACHINE_TAG).fullmatch(title.tag) for title in lead):
+        return False
+    is_confirmed = len(_varying(groups)) > 1 and not any(mentions(title.tag, _STATISTIC) for title in lead)
+    return is_named or is_confirmed or all(title.text and (not title.tag or is_speed(title.tag)) for title in lead)
+
+
+def _check_machines(lead: list[Title], unknown: list[Title], rows: list[Row], grid: Grid, *, is_named: bool) -> None:
+    """Each column must show that it is a machine's: by its title, or by a gap where the machine cannot work."""
+    are_numbered = len({re.sub(r"(?i)\d+$|\b[a-z]$", "", title.tag).strip() for title in lead}) == 1
+    if lead[0].tag.isdigit() and any(title.text and not mentions(title.text, _NO_MACHINE) for title in unknown):
+        are_numbered = False  # the unknown column may be the machine, and these its speeds
+    for title in lead:
+        machine = _machine_and_speed(title.tag, by_machine=True)[0]
+        has_gap = any(is_gap(cells[title.place]) for _, cells in rows)
+        is_shown = are_numbered or mentions(machine, _MACHINE_TAG) or (has_gap and not machine.isdigit())
+        if not machine or not (is_named or is_shown) or mentions(machine, SPEED_WORDS):
+            raise InputError(
+                f"{grid.name}: the header has no column for machine, and {quoted(title.text)} may or may not hold a "
+                f"machine's times; title such columns M1, M2 and so on, {OFFER}"
+            )
+    cells = [(line, row[title.place].strip()) for line, row in rows for title in lead]
+    if stand_in := next(((line, cell) for line, cell in cells if _STAND_IN.fullmatch(cell)), None):
+        line, cell = stand_in
+        remedy = "where a machine cannot do the operation, leave a blank or -"
+        if cell == "0" and not any(is_gap(cell) for _, cell in cells):
+            raise grid.error(line, f"0 could mean no time or no machine; {remedy}")
+        note(f"{grid.name}, line {line}: read {cell} as a time; {remedy}.", warn=True)
+    if grid.delimiter == " " and (line := next((line for line, cell in cells if not cell), 0)):
+        raise grid.error(line, "has fewer cells than the header; between spaces, write - for a blank")
+
+
+def _stacked(
+    titles: list[Title], rows: list[Row], groups: list[dict[str, Title]], grid: Grid, by_machine: bool
+) -> tuple[list[Title], list[Row]]:
+    varying, lead = _varying(groups), [next(iter(group.values())) for group in groups]
+    grouped = {group[name] for group in groups for name in varying}
+    kept = [title for title in titles if title not in grouped]
+    kind, implied = _implied(lead, varying, {title.column for title in titles}, by_machine)
+    long_rows = []
+    for line, cells in rows:
+        shared, before = [cells[title.place] for title in kept], len(long_rows)
+        for index, group in enumerate(groups):
+            own = {name: cells[group[name].place] for name in varying}
+            if "machine" in own and (pair := _MACHINE_AND_TIME.fullmatch(own["machine"].strip())):
+                own["machine"], own["time"] = pair.groups()
+            if not is_gap(own[lead[0].column]):
+                long_rows.append((line, [*shared, *own.values(), *(labels[index] for labels in implied.values())]))
+            elif not by_machine and not all(is_gap(cell) for name, cell in own.items() if name != "speed"):
+                raise grid.error(
+                    line, f"{quoted(lead[index].text)} is blank but the rest of its group is not; fill it in"
+                )
+        if len(long_rows) == before:
+            raise grid.error(line, f"has no {lead[0].column} in any of its columns; give at least one")
+        if len(long_rows) > MAX_SPEED_ROWS:
+            raise InputError(f"{grid.name}: has more than the limit of {MAX_SPEED_ROWS:,} modes")
+    note(f"{grid.name}: read the columns {listed([quoted(title.text) for title in lead])} as {kind}.")
+    added = [
+        Title(0, name, name, groups[0][name].unit if name in varying else "", exact=True)
+        for name in (*varying, *implied)
+    ]
+    kept = [title._replace(text=title.text or f"column {title.place + 1}") for title in kept]
+    return [title._replace(place=place) for place, title in enumerate(kept + added)], long_rows
+
+
+def _implied(
+    lead: list[Title], varying: list[str], columns: set[str], by_machine: bool
+) -> tuple[str, dict[str, list[str]]]:
+    """What the groups are, and the columns that their titles stand in for."""
+    numbers = [str(number) for number in range(1, len(lead) + 1)]
+    if "machine" in varying and "operation" not in columns:
+        return "the steps of each job", {"operation": numbers}
+    if "machine" in varying:
+        return "a choice of machines", {}
+    keys = list(_keyed(lead, by_machine))
+    machines, speeds = zip(*(_machine_and_speed(title.tag, by_machine) for title in lead), strict=True)
+    labels = [speed if speed and key.repeat == 1 else str(key.repeat) for speed, key in zip(speeds, keys, strict=True)]
+    if len(set(zip(machines, labels, strict=True))) < len(lead):
+        labels = numbers
+    implied = {"machine": list(machines)} if by_machine else {}
+    if "speed" not in columns and set(labels) != {"1"}:
+        implied["speed"] = labels
+    return "a choice of machines" if by_machine else "speeds", implied

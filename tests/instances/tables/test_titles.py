@@ -1,0 +1,194 @@
+"""Every column and row is used, named in a note, or refused."""
+
+import pytest
+
+from spindleshop.instances import InputError, read
+from tests.instances.formats.samples import CLEAN, HEADER, ROWS, SHOP, times, workbook
+
+BODY = "\n".join([*ROWS, ""])
+
+
+def with_column(title, cell):
+    return "\n".join([f"{HEADER},{title}", *(f"{row},{cell}" for row in ROWS)])
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Job,Operation,Machine,Spindle speed (r/min),Processing time (min),Cutting power (kW),Noise level (dB)",
+        "Job,Operation,Machine,Speed,Time,Processing power (kW),Noise emission (dB)",
+        "Job,Operation,Machine,n (r/min),t (min),P (kW),SPL (dB)",
+        "Job,Operation,Machine,n/rpm,t/min,P/kW,L/dB",
+        "Part,Process,Work centre,Gear,Cutting time,Spindle power,Sound pressure level",
+        "Jobs,Operations,Machines,Speeds,Times,Powers,LAeq",
+        "job_id,op_id,machine_id,speed_level,proc_time_min,avg_power_kw,emission_dba",
+        "J,O,M,v,$t_{ij}$,$q$ [kW],Lärm in dB(A)",
+        "job,operation,machine,mode,Bearbeitung (min),Energy consumption (kW),Sound power (dB(A))",
+        "# " + HEADER,
+        "%" + HEADER,
+    ],
+)
+def test_the_usual_titles_and_units_tell_the_columns(read_text, header):
+    assert read_text(f"{header}\n{BODY}") == SHOP
+
+
+@pytest.mark.parametrize("separator", [" ", "\t"])
+@pytest.mark.parametrize("mark", ["#", "%"])
+def test_a_mark_before_the_header_is_no_column(read_text, mark, separator):
+    assert read_text(f"{mark},{with_column('weight', 9)}".replace(",", separator)) == SHOP
+
+
+def test_a_mark_over_row_numbers_is_a_column(read_text):
+    rows = [f"{number} {row}" for number, row in enumerate(ROWS)]
+    assert read_text("\n".join([f"# {HEADER}", *rows]).replace(",", " ")) == SHOP
+
+
+def test_titles_of_several_words_between_spaces(read_text):
+    header = "job  operation  machine  speed (rpm)  processing time (min)  power (kW)  noise level\n"
+    assert read_text(header + BODY.replace(",", "  ")) == SHOP
+    with pytest.raises(InputError, match="more words than the rows have cells"):
+        read_text(header.replace("power", "my power") + BODY.replace(",", "  "))
+
+
+@pytest.mark.parametrize(
+    ("title", "cell"),
+    [
+        ("weight", 9),
+        ("Tool(s)", "T1"),
+        ("feed (mm/min)", 120),
+        ("Cutting speed (m/min)", 80),
+        ("T", 21),
+        ("start time", 4),
+        ("timestamp", "2024-05-01"),
+        ("Time studied by", "someone"),
+        ("Energy cost (EUR/kWh)", 0.3),
+        ("Setup no.", 2),
+        ("setup time", 0),
+        ("machines", 2),
+        ("Machine type", "lathe"),
+        ("Part", "shaft"),
+        ("unit", "min"),
+        ("Order", 4711),
+    ],
+)
+def test_a_column_that_changes_nothing_is_named(read_text, notes, title, cell):
+    assert read_text(with_column(title, cell)) == SHOP
+    assert len(notes) == 1
+    assert f'did not use the column "{title}"' in notes[0]
+
+
+@pytest.mark.parametrize(
+    ("title", "cell", "message"),
+    [
+        ("handling time", 2, "may be a second time"),
+        ("Load (s)", 2, "may be a second time"),
+        ("duration", 2, "could both be the time"),
+        ("Coolant pump (kW)", 2, "may be a second power"),
+        ("base power", 2, "may be a second power"),
+        ("Background (dB)", 60, "may be a second noise"),
+        ("Idle energy (kWh)", 1, "may not be the energy"),
+        ("Sequence-dependent setup (min)", 2, "set-up times"),
+        ("Setup power (kW)", 2, "set-up times"),
+        ("AGV travel", 2, "transport times"),
+        ("DueDate", "Friday", "due dates"),
+        ("Job arrival", 2, "release dates"),
+        ("alt machine", "M2", "choice of machines"),
+        ("machine 2", "M2", "choice of machines"),
+        ("can run on", "M1 M2", "choice of machines"),
+        ("time unit", "s", 'gives the unit "s"'),
+    ],
+)
+def test_a_column_that_could_change_the_answer_is_refused_until_it_is_skipped(read_text, title, cell, message):
+    with pytest.raises(InputError, match=f"{message}.*--columns"):
+        read_text(with_column(title, cell))
+    assert read_text(with_column(title, cell), columns=f"{HEADER},-") == SHOP
+
+
+@pytest.mark.parametrize("title", ["time (10 min)", "waiting time (min)", "time per piece (min)", "time (fortnights)"])
+def test_other_words_do_not_pass_for_the_time(read_text, title):
+    with pytest.raises(InputError, match="--columns"):
+        read_text(CLEAN.replace("time", title))
+
+
+def test_in_a_script_what_is_unused_is_a_warning(saved):
+    with pytest.warns(UserWarning, match='did not use the column "colour"'):
+        read(saved(with_column("colour", "red")))
+
+
+def test_a_clean_file_has_no_notes(read_text, notes):
+    read_text(CLEAN)
+    assert notes == []
+
+
+@pytest.mark.parametrize(
+    "footer", ["Total,,,,15,,", ",Sum,,,15,,", "TOTAL,5,x,2500,15,9,319.5", "Mean,,,,3.75,,\nSource: own measurements"]
+)
+def test_a_footer_is_named(read_text, notes, footer):
+    assert read_text(CLEAN + footer) == SHOP
+    assert "left out line" in notes[0]
+    assert " 6 (" in notes[0]
+
+
+@pytest.mark.parametrize("row", ["Total,1,M1,500,3,2,80", "Max,1,M1,500,3,2,80", "Best part,1,M1,500,3,2,80"])
+def test_a_job_with_a_name_like_a_footer_is_a_job(read_text, row):
+    assert len(read_text(CLEAN + row).jobs) == 3
+
+
+@pytest.mark.parametrize(
+    ("footer", "message"),
+    [("J3", "blank operation"), ("Setup time is 5 min", "set-up times"), ("machine,power\nM1,2", "line 6")],
+)
+def test_a_last_row_that_matters_is_no_footer(read_text, footer, message):
+    with pytest.raises(InputError, match=message):
+        read_text(CLEAN + footer)
+
+
+def test_other_sheets_are_named_or_refused(read_text, notes):
+    assert read_text(workbook(data=CLEAN, remarks="none")) == SHOP
+    assert 'did not use the sheet "remarks"' in notes[0]
+    with pytest.raises(InputError, match='sheet "Transport": transport times'):
+        read_text(workbook(data=CLEAN, Transport=",M1,M2\nM1,0,3"))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        BODY,
+        BODY.replace(",", " "),
+        BODY.replace(",", ";").replace(".", ","),
+        "Auftrag,Schritt,Maschine,Drehzahl,Zeit,Leistung,Lärm\n" + BODY,
+        "Zeitstudie\nHalle,4\n\nA,B,C,D,E1,E2,E3\n" + BODY,
+        "job,operation,machine,speed,power,time,noise\n,,,rpm,min,kW,dB\n" + BODY,
+        workbook(data="\n" + "".join(f",{row}\n" for row in ROWS)),
+    ],
+)
+def test_the_user_can_name_the_columns(read_text, text):
+    assert read_text(text, columns=HEADER) == read_text(text, columns=HEADER.split(",")) == SHOP
+
+
+def test_named_columns_keep_their_units_and_may_be_wide(read_text):
+    text = "A,B,C,Zeit (s),Zeit (s)\nJ,1,M,120,60\n"
+    assert times(read_text(text, columns="job,operation,machine,time,-")) == [{"M": 2}]
+    assert times(read_text(text, columns="job,operation,machine,-,time (h)")) == [{"M": 3600}]
+    assert times(read_text("J,1,x,4,3\n", columns="job,operation,-,left,right")) == [{"left": 4, "right": 3}]
+    assert len(read_text(text, columns="job,operation,machine,time,time").operations[0].speeds) == 2
+
+
+@pytest.mark.parametrize(
+    ("text", "columns", "message"),
+    [
+        (BODY, None, "has no header.*--columns"),
+        ("1 1 1 3\n1 2 2 2\n", None, "--columns"),
+        ("1,1,1,3\n1,2,2,2\n", None, "--columns"),
+        (CLEAN, "job,operation,machine,time", "has 7 columns but --columns names 4"),
+        (CLEAN, HEADER.replace("noise", "nose"), '--columns has "nose"'),
+        (CLEAN, HEADER.replace("job", "-"), "--columns names no job"),
+        ("J1,1,M1,abc\nJ1,2,M2,3\n", "job,operation,machine,time", 'line 1: time is "abc"'),
+        ("0,1,2,3\n1,1,1,3\n", "job,operation,machine,time", "line 1: could be data or pandas"),
+        ('{"schema": 1}', HEADER, "is not a table"),
+        (CLEAN, 7, "columns is 7"),
+    ],
+)
+def test_columns_that_do_not_fit_are_refused(read_text, text, columns, message):
+    with pytest.raises(InputError, match=message):
+        read_text(text, columns=columns)
