@@ -16,6 +16,7 @@ Rectangle = tuple[float, float, float, float]  # left, right, top, bottom
 _HEIGHT = 0.84
 _STANDBY_HEIGHT = 0.3
 _MOST_LANES = 12
+_WIDEST_TAG = 7.0  # em
 _TOUCHING = 1e-6  # min: a solver's rounding is no overlap
 
 
@@ -82,13 +83,19 @@ def standby_of(instance: Instance, bars: Sequence[Bar], machines: Sequence[str])
     return [(start, end, place_of[machine] - half, place_of[machine] + half) for machine, start, end in waits]
 
 
-def label_of(bar: Bar, width: float, height: float) -> Label | None:
+def job_tags(jobs: Sequence[str]) -> dict[str, str]:
+    """What each job is called on its bars. A long name would fit on few, so such a job goes by its place."""
+    return {job: legible(job) if ems(legible(job)) <= _WIDEST_TAG else f"#{at}" for at, job in enumerate(jobs, 1)}
+
+
+def label_of(bar: Bar, job: str, width: float, height: float) -> Label | None:
     """As much of job, operation and speed as fits into so many inches, in the largest form that does."""
-    job, number, speed = legible(bar.row.job, 16), bar.row.operation, legible(bar.row.speed, 12)
+    number, speed = bar.row.operation, legible(bar.row.speed, 12)
     name = f"{job}.{number}"
     with_speed = [] if bar.pace is None else [(f"{name}\n{speed}", 0), (f"{name} {speed}", 0)]
     alone = [(name, 0), (name, 90)]
-    for forms, sizes in (with_speed, (7, 6)), (alone, (7, 6, 5)), ([(job, 0), (job, 90)], (6, 5)):
+    in_part = [(job, 0), (job, 90), (f".{number}", 0)]
+    for forms, sizes in (with_speed, (7, 6)), (alone, (7, 6, 5)), (in_part, (6, 5)):
         for points, (text, angle) in product(sizes, forms):
             lines = text.split("\n")
             along, across = points / 72 * (max(map(ems, lines)) + 0.2), points / 72 * (1.2 * len(lines) - 0.27)

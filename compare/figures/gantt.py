@@ -16,7 +16,7 @@ from matplotlib.typing import ColorType
 from spindleshop.instances import InputError, Instance, Schedule, Solution
 from spindleshop.instances.instance import MACHINES_ON, check_instance
 
-from .bars import Bar, Rectangle, bars_of, label_of, overlaps_of, standby_of
+from .bars import Bar, Rectangle, bars_of, job_tags, label_of, overlaps_of, standby_of
 from .lettering import ems, legible
 from .style import (
     FAULT,
@@ -54,7 +54,8 @@ def gantt_chart(instance: Instance, schedules: Chart | Mapping[str, Chart], *, t
     named = _by_heading(schedules)
     rows = [row for schedule in named.values() for row in schedule]
     machines = list(dict.fromkeys([*instance.machines, *(row.machine for row in rows)]))
-    colour_of = job_colours(list(dict.fromkeys([*instance.jobs, *(row.job for row in rows)])))
+    jobs = list(dict.fromkeys([*instance.jobs, *(row.job for row in rows)]))
+    colour_of, tag_of = job_colours(jobs), job_tags(jobs)
     charts = [bars_of(instance, schedule, machines) for schedule in named.values()]
     bars = [bar for chart in charts for bar in chart]
 
@@ -68,13 +69,13 @@ def gantt_chart(instance: Instance, schedules: Chart | Mapping[str, Chart], *, t
         set_heading(quiet(axes), heading, 110)
         _name_machines(axes, names, row_inches)
         _draw_bars(axes, chart, standby_of(instance, chart, machines), colour_of)
-        _label_bars(axes, chart, inches_per_minute, row_inches, colour_of)
+        _label_bars(axes, chart, (inches_per_minute, row_inches), tag_of, colour_of)
         axes.axvline(max((bar.end for bar in chart), default=0), color=INK, linewidth=0.8, linestyle="--")
     grid[-1].set_xlim(first, last + (last - first) / 100)
     grid[-1].set_xlabel("time (min)")
     drawn = {shapes.get_label() for axes in grid for shapes in axes.collections}
-    add_legend(figure, _legend(colour_of, {bar.pace for bar in bars}, drawn))
-    return finished(figure, title, _caption(instance, drawn))
+    add_legend(figure, _legend(tag_of, colour_of, {bar.pace for bar in bars}, drawn))
+    return finished(figure, title, _caption(instance, tag_of, drawn))
 
 
 def _by_heading(given: object) -> dict[str, Schedule]:
@@ -163,11 +164,16 @@ def _draw_bars(
 
 
 def _label_bars(
-    axes: Axes, bars: Sequence[Bar], inches_per_minute: float, row_inches: float, colour_of: Mapping[str, ColorType]
+    axes: Axes,
+    bars: Sequence[Bar],
+    inches: tuple[float, float],
+    tag_of: Mapping[str, str],
+    colour_of: Mapping[str, ColorType],
 ) -> None:
+    """`inches` are those of a minute and of a machine's row."""
     for bar in sorted(bars, key=lambda bar: bar.start - bar.end)[:_MOST_LABELS]:
-        label = label_of(bar, (bar.end - bar.start) * inches_per_minute, (_floor(bar) - bar.top) * row_inches)
-        if label:
+        width, height = (bar.end - bar.start) * inches[0], (_floor(bar) - bar.top) * inches[1]
+        if label := label_of(bar, tag_of[bar.row.job], width, height):
             middle = (bar.start + bar.end) / 2, (bar.top + _floor(bar)) / 2
             text = axes.text(*middle, label.text, size=label.points, rotation=label.angle, ha="center", va="center")
             text.set(color="black", in_layout=False)
@@ -184,8 +190,12 @@ def _speed_shade(pace: float) -> ColorType:
     return (1 - 0.87 * pace,) * 3
 
 
-def _legend(colour_of: Mapping[str, ColorType], paces: set[float | None], drawn: Collection[object]) -> Legend:
-    shades = dict(colour_of) if len(colour_of) <= _MOST_JOBS_IN_LEGEND else {}
+def _legend(
+    tag_of: Mapping[str, str], colour_of: Mapping[str, ColorType], paces: set[float | None], drawn: Collection[object]
+) -> Legend:
+    shades = {job if tag == legible(job) else f"{tag} {job}": colour_of[job] for job, tag in tag_of.items()}
+    if len(shades) > _MOST_JOBS_IN_LEGEND:
+        shades = {}
     if "speeds" in drawn:
         has_middle = bool(paces - {None, 0.0, 1.0})
         shades |= {name: _speed_shade(pace) for name, pace in _SPEED_NAMES.items() if has_middle or pace != 0.5}
@@ -199,9 +209,11 @@ def _legend(colour_of: Mapping[str, ColorType], paces: set[float | None], drawn:
     return entries
 
 
-def _caption(instance: Instance, drawn: Collection[object]) -> str:
+def _caption(instance: Instance, tag_of: Mapping[str, str], drawn: Collection[object]) -> str:
     machine = "the machine chosen for it" if instance.has_choice else "its machine"
     caption = f"Each bar is an operation on {machine}, named job.operation. The dashed line is the makespan."
+    if any(tag != legible(job) for job, tag in tag_of.items()):
+        caption += " A job with a long name goes by its place in the instance, as in #1."
     if "speeds" in drawn:
         caption += " The darker the strip under a bar, the faster its speed, which is named where there is room."
     if instance.has_standby:

@@ -144,7 +144,7 @@ def _name_axes(axes: Axes, names: Sequence[str]) -> None:
     for letter, name in zip("xyz", names, strict=False):
         axis = getattr(axes, f"{letter}axis")
         axis.set_label_text(style.axis_label(name), fontsize=style.TEXT)
-        axis.set_major_locator(MaxNLocator(4 if len(names) == 3 else 6, steps=[1, 2, 5, 10]))
+        axis.set_major_locator(MaxNLocator(4 if len(names) == 3 else 7, steps=[1, 2, 5, 10]))
         axis.get_major_formatter().set_useOffset(False)
         if len(names) == 3:
             axis.labelpad = -2

@@ -125,11 +125,13 @@ def _draw_bars(axes: Axes, cells: Sequence[Cell], scale: ScalarMappable, other: 
     bars = axes.bar(places, [cell.gap or 0.0 for cell in cells], 0.8 * step, color=shades, edgecolor=INK, linewidth=0.6)
     halo = [withStroke(linewidth=2, foreground="white")]  # a dark bar would hide its whisker
     axes.vlines(places, lows, highs, color=INK, linewidth=0.8, path_effects=halo if lows != highs else [])
-    for bar, cell, place, high in zip(bars, cells, places, highs, strict=True):
+    for bar, cell in zip(bars, cells, strict=True):
         bar.set_linestyle("-" if cell.proven else "--")
-        if round(1 / step) <= _FINEST_WITH_NUMBERS:
-            size = min(SMALL_TEXT, 42 * step)
-            axes.annotate(cell.text, (place, high), (0, 2), textcoords="offset points", ha="center", size=size)
+    if round(1 / step) <= _FINEST_WITH_NUMBERS:
+        over_whisker = {"facecolor": "white", "linewidth": 0, "pad": 0.5}
+        axes.bar_label(
+            bars, [cell.text for cell in cells], padding=2, size=min(SMALL_TEXT, 42 * step), bbox=over_whisker
+        )
     axes.set_xlabel(f"weight on {other}; the rest is on makespan")
     axes.grid(False, axis="x")
 

@@ -88,7 +88,7 @@ def _least(solutions: Sequence[Solution], objective: str) -> Solution:
 
 
 def _best(solutions: Sequence[Solution]) -> Solution:
-    return min(solutions, key=lambda solution: (solution.status is not Status.OPTIMAL, solution.value))
+    return min(solutions, key=lambda one: (one.status is not Status.OPTIMAL, one.value, one.objectives))
 
 
 def _subject(goal: Goal | None) -> str:

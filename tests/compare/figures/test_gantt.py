@@ -7,7 +7,16 @@ from matplotlib.image import imread
 
 from spindleshop.compare.figures import gantt_chart
 from spindleshop.compare.figures.gantt import job_colours
-from spindleshop.instances import InputError, Schedule, ScheduledOperation, build_schedule, read
+from spindleshop.instances import (
+    InputError,
+    Instance,
+    Operation,
+    Schedule,
+    ScheduledOperation,
+    Speed,
+    build_schedule,
+    read,
+)
 from tests.compare.figures.handmade import (
     FAST,
     SHOP,
@@ -120,6 +129,16 @@ def test_at_twenty_jobs_every_bar_names_its_operation_within_its_edges():
         extent = text.get_window_extent()
         assert any(bar.padded(1).containsx(extent.x0) and bar.padded(1).contains(*extent.p1) for bar in bars)
     assert legend(figure)[:20] == list(instance.jobs)
+
+
+def test_jobs_with_long_names_are_numbered_so_that_a_short_bar_is_named_too():
+    names = ["crankshaft housing, left", "crankshaft housing, right"]
+    instance = Instance(
+        "long", [Operation(job, 1, "M", [Speed("1", time)]) for job, time in zip(names, (1, 20), strict=True)]
+    )
+    figure = gantt_chart(instance, step_by_step(instance))
+    assert sorted(text.get_text() for text in figure.axes[0].texts) == ["#1.1", "#2.1"]
+    assert legend(figure) == ["#1 crankshaft housing, left", "#2 crankshaft housing, right"]
 
 
 def test_overlapping_operations_are_stacked_and_marked():

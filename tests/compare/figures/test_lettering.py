@@ -41,7 +41,7 @@ def test_without_such_a_font_the_code_points_are_shown(monkeypatch):
     monkeypatch.setattr(lettering, "_families", lambda: ["DejaVu Sans"])
     monkeypatch.setattr(lettering, "family_with", lettering.family_with.__wrapped__)
     figure = labelled_figures()[0]
-    assert "[U+8F66][U+5E8A]1" in legend(figure)
+    assert "#4 [U+8F66][U+5E8A]1" in legend(figure)
     assert "车" not in svg(figure)
 
 
