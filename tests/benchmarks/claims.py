@@ -26,8 +26,9 @@ from spindleshop.instances.solving.budget import available_cores
 
 EXAMPLES = ("example-4x5", "example-10x6", "example-20x5")
 ORDER_OF = {"algorithms": 5, "parameters": 3, "crossover": 5}  # nine settings on 21 weights would take most of the time
-MAKESPAN_SECONDS = 10  # the proof comes early, and the rest would go on energy and noise, which are not shown
-FRONT_SECONDS = 900  # enough to make it no matter of luck whether the smallest example's front is proven
+SOLVERS_OF = {"algorithms": ("moga", "nsga2")}  # memetic is in no claim, and would take a third of the time
+MAKESPAN_SECONDS = 10
+FRONT_SECONDS = 120  # enough to make it no matter of luck whether the smallest example's front is proven
 
 
 class Finding(NamedTuple):
@@ -107,7 +108,7 @@ def on_fixed_speed(instances, runs, seed, ga):
     rows, beaten, beaten_in_full = [], 0, 0
     for instance in instances:
         labels = [speed.label for speed in instance.operations[0].speeds]
-        exactly = partial(solve, instance, time_limit=MAKESPAN_SECONDS)
+        exactly = partial(solve, instance, objectives="makespan", time_limit=MAKESPAN_SECONDS)
         held = {speed: exactly(fixed_speed=speed).solutions[0] for speed in (*labels, "slowest", "fastest")}
         free = exactly().solutions[0]
         found = [solve(instance, "moga", seed=seed + run, ga=ga).solutions[0].value for run in range(runs)]
@@ -166,15 +167,14 @@ def run_studies(instances, options):
     """Each instance has a study of its own, so that only the one whose front can be proven spends time on it."""
     results = {kind: [] for kind in ORDER_OF}
     for kind, order in ORDER_OF.items():
-        shared_options = {"runs": options.runs, "seed": options.seed, "order": order, "ga": shared.ga_settings(options)}
+        settings = {"solvers": SOLVERS_OF.get(kind), "runs": options.runs, "seed": options.seed, "order": order}
+        settings["ga"] = shared.ga_settings(options)
         for instance in instances:
             front_seconds = options.front_time_limit if len(instance.operations) <= 20 else 0
             print(f"{kind} on {instance.name}", file=sys.stderr)
             with showing_progress(kind) as progress:
                 folder = options.folder / f"{kind}-{instance.name}"
-                result = study(
-                    kind, instance, folder, front_time_limit=front_seconds, progress=progress, **shared_options
-                )
+                result = study(kind, instance, folder, front_time_limit=front_seconds, progress=progress, **settings)
             if failed := [row for row in result.rows if row.error]:
                 raise InputError(f"{folder}: {len(failed)} runs failed ({failed[0].error}); repeat the command")
             results[kind].append(result)
