@@ -109,7 +109,8 @@ def _checked_shop(arguments: Arguments, source: str) -> _Shop:
     with collecting_notes(pass_on=True) as notes:
         instance = shared.read_instance(arguments, source)
     solvers = arguments.solvers if "solvers" in arguments else [arguments.solver]
-    check_solvers(Options(fixed_speed=arguments.fixed_speed).narrowed(instance), solvers)
+    options = Options(ga=shared.ga_settings(arguments), fixed_speed=arguments.fixed_speed)
+    check_solvers(options.narrowed(instance), solvers, options)
     return _Shop(instance, shared.given_box(arguments, instance), tuple(notes))
 
 

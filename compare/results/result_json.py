@@ -7,6 +7,7 @@ from typing import Any
 from spindleshop.instances import InputError, Instance, Solution
 
 from .record import Record
+from .verdict import meaning_of_complete
 
 SCHEMA = 1
 
@@ -40,6 +41,7 @@ def result_document(result: Record) -> dict[str, Any]:
             for one in result.solutions
         ],
     }
+    caveats = meaning_of_complete(result.instance) if result.complete else []
     if result.complete is not None:
         document["complete"] = result.complete
     if result.is_comparison:
@@ -47,7 +49,7 @@ def result_document(result: Record) -> dict[str, Any]:
         document["makespan_gaps"] = [gap._asdict() for gap in result.makespan_gaps]
     return document | {
         "interrupted": result.interrupted,
-        "notes": list(dict.fromkeys((*result.notes, *result.warnings))),
+        "notes": list(dict.fromkeys((*result.notes, *caveats, *result.warnings))),
         "warnings": list(result.warnings),
         "settings": dict(result.settings),
         "versions": dict(result.versions),

@@ -11,7 +11,7 @@ from spindleshop.instances.tolerances import OPTIMALITY_TOLERANCE
 from .gaps import grouped, is_heuristic, makespan_reference, percent_above, points_of, references, run_makespan
 from .record import Record
 
-INDICATORS = {"gd": "GD", "igd": "IGD", "igd_plus": "IGD+", "hypervolume": "HV", "spread": "spread"}
+INDICATORS = {"gd": "GD", "igd": "IGD", "igd_plus": "IGD+", "hypervolume": "HV", "spread": "Spread"}
 
 
 class Score(NamedTuple):

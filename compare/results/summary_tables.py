@@ -86,4 +86,4 @@ def _table(name: str, title: str, rows: Sequence[Summary], columns: _Columns, no
 
 def _percent(share: float) -> str:
     """Never 100 unless all hit, nor 0 unless none did."""
-    return fixed(100 * share, 0) if share in (0, 1) or 0.01 <= share <= 0.99 else f"{100 * share:.6g}"
+    return "<1" if 0 < share < 0.01 else ">99" if 0.99 < share < 1 else fixed(100 * share, 0)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from statistics import fmean
 
-from spindleshop.instances import Objectives, Status
+from spindleshop.instances import Instance, Objectives, Status
 from spindleshop.instances.display import counted, listing, plain
 from spindleshop.instances.grid import time_grid
 from spindleshop.instances.instance import OBJECTIVES
@@ -32,22 +32,37 @@ def heading(result: Record) -> list[str]:
 
 def glossary(results: Sequence[Record]) -> list[str]:
     """A sentence on each term that the reader of these results meets."""
-    sentences = []
-    if boxed := [result for result in results if result.box]:
-        names = [name for name in OBJECTIVES if any(name in result.instance.objectives for result in boxed)]
-        sentences += [
-            f"F is the weighted sum of {listing(names)}, after each is scaled to run from 0 to 1 across the box, "
-            "and lower is better.",
-            "The box is the range that each objective is scaled by, from its best value to a poor one, "
-            "and is the same for every solver.",
-        ]
+    terms = scale_terms([result.instance for result in results if result.box])
     if any(result.is_comparison for result in results):
-        sentences += [
+        terms += [
             "The gap is how far a solver's value lies above the optimum, or above the best value found where none is "
             "proven: a difference for F, and a percentage for the makespan.",
             "A hit is an answer without a gap, and SD is the sample standard deviation over the runs.",
         ]
-    return sentences
+    return terms
+
+
+def scale_terms(instances: Sequence[Instance]) -> list[str]:
+    """What F and the box are, in the objectives that these instances have."""
+    names = [name for name in OBJECTIVES if any(name in instance.objectives for instance in instances)]
+    terms = [
+        f"F is the weighted sum of {listing(names)}, after each is scaled to run from 0 to 1 across the box, "
+        "and lower is better.",
+        "The box is the range that each objective is scaled by, from its best value to a poor one, "
+        "and is the same for every solver.",
+    ]
+    return terms if names else []
+
+
+def meaning_of_complete(instance: Instance) -> list[str]:
+    """A line for a shop whose true front can be a continuum, and none for the others."""
+    if not instance.waiting_can_pay:
+        return []
+    return [
+        f'On {instance.name}, "complete" speaks of the schedules whose starts lie on the grid of multiples of '
+        f"{plain(time_grid(instance).unit)} min, the greatest common divisor of the times. Under first-to-last "
+        "waiting can save energy, so a valid schedule off that grid may lie between the points."
+    ]
 
 
 def verdict(result: Record) -> list[str]:
@@ -70,12 +85,8 @@ def _reservations(result: Record) -> list[str]:
                 f"{solver} ran out of time before it had broken ties{which}, so its schedule may be dominated: "
                 "one with the same value may be better in another objective."
             )
-    if result.instance.waiting_can_pay and (result.complete or (result.front and result.front.complete)):
-        lines.append(
-            f'Here "complete" speaks of the schedules whose starts lie on the grid of multiples of '
-            f"{plain(time_grid(result.instance).unit)} min, the greatest common divisor of the times. Under "
-            "first-to-last waiting can save energy, so a valid schedule off that grid may lie between the points."
-        )
+    if result.complete or (result.front and result.front.complete):
+        lines += meaning_of_complete(result.instance)
     return lines
 
 

@@ -45,7 +45,7 @@ class Runner:
     warnings: list[str] = field(default_factory=list)  # what the solvers have noted, such as a withdrawn proof
 
     def __post_init__(self) -> None:
-        check_solvers(self.instance, self.solvers)
+        check_solvers(self.instance, self.solvers, self.options)
         for schedule in self.options.starts:
             evaluate(self.instance, schedule)
 

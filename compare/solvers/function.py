@@ -40,9 +40,6 @@ class FunctionSolver(Solver):
     function: SolverFunction
     seed: int
 
-    def check(self, instance: Instance) -> None:
-        """A function is given any shop."""
-
     def solve_goals(self, instance: Instance, goals: Sequence[Goal], budget: Budget) -> list[Solution]:
         """For each goal, the best of the schedules that the function returned for it."""
         return [min(found, key=lambda one: one.value or 0.0) for found in self._answers(instance, goals, budget)]

@@ -39,7 +39,7 @@ def build(solver: NameOrFunction, options: Options) -> Solver:
     return SOLVERS[solver].build(options) if isinstance(solver, str) else FunctionSolver(solver, options.seed)
 
 
-def check_solvers(instance: Instance, solvers: Sequence[NameOrFunction]) -> None:
+def check_solvers(instance: Instance, solvers: Sequence[NameOrFunction], options: Options | None = None) -> None:
     """Refuse at once what would fail later: an unknown or repeated name, or a shop that a solver cannot take."""
     names = [solver_name(solver) for solver in solvers]
     if not names:
@@ -52,4 +52,4 @@ def check_solvers(instance: Instance, solvers: Sequence[NameOrFunction]) -> None
         if names.count(name) > 1:
             raise InputError(f"solver {name!r} is given twice; give each solver once, under a name of its own")
     for solver in solvers:
-        build(solver, Options()).check(instance)
+        build(solver, options or Options()).check(instance)

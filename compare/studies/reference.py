@@ -14,7 +14,7 @@ from ..solvers.function import NameOrFunction
 from ..solvers.options import EXACT_TIME_LIMIT, Options
 from ..solvers.table import check_solvers
 
-_PROVER = "cpsat"
+_PROVER = "exact"
 
 
 @dataclass(frozen=True)

@@ -91,7 +91,7 @@ class Request:
                 reason = "gives the reference, and is not studied" if solver in EXACT_SOLVERS else "is unknown"
                 raise InputError(f"solver {solver!r} {reason}; name any of {', '.join(HEURISTICS)}")
         for instance in self.instances:
-            check_solvers(instance, self.solvers)
+            check_solvers(instance, self.solvers, self.options)
         if self.kind != "algorithms" and (len(self.solvers) > 1 or self.solvers[0] not in PAPER_GAS):
             names = ", ".join(map(solver_name, self.solvers))
             raise InputError(f"solvers are {names}, but the {self.kind} study varies one GA; name moga or nsga2")

@@ -8,11 +8,12 @@ from spindleshop.instances.pareto import non_dominated
 
 from ..results.coverage import check_covered
 from ..results.indicators import Indicators, Scorer, scorer
+from ..results.summary import INDICATORS
 from .design import Design
 from .jobs import Outcome
 from .reference import ReferenceSet
 
-NAME_OF = {"gd": "GD", "igd": "IGD", "igd_plus": "IGD+", "hypervolume": "hypervolume", "spread": "Spread", "f": "F"}
+NAME_OF = INDICATORS | {"hypervolume": "hypervolume", "f": "F"}
 
 
 class Scale(NamedTuple):

@@ -6,8 +6,7 @@ from itertools import groupby
 
 from spindleshop.instances.display import counted, listing
 
-from ..results.record import Record
-from ..results.verdict import glossary
+from ..results.verdict import meaning_of_complete, scale_terms
 from .analysis import Comparison, Effect
 from .record import StudyRecord
 from .scores import NAME_OF
@@ -22,14 +21,12 @@ _TERMS = {
 
 
 def study_glossary(result: StudyRecord) -> list[str]:
-    box_of = {scale.instance: scale.box for scale in result.scales}
-    shops = [Record("study", instance, box_of.get(instance.name), ()) for instance in result.design.instances]
     statistics = "SD is the sample standard deviation over the runs, and Holm p is p corrected for the number of tests."
-    return [*glossary(shops), _TERMS[result.design.kind], statistics]
+    return [*scale_terms(result.design.instances), _TERMS[result.design.kind], statistics]
 
 
 def verdict(result: StudyRecord) -> list[str]:
-    """A line for each instance and pair of variants, or for each analysis of variance; then one on absent runs."""
+    """A line for each instance and pair of variants, or for each analysis of variance; then any reservations."""
     lines = _on_comparisons(result)
     analyses = groupby(result.effects, lambda one: one.instance)
     lines += [f"{instance}: {_on_effects(list(terms))}." for instance, terms in analyses]
@@ -41,7 +38,8 @@ def verdict(result: StudyRecord) -> list[str]:
             lines.append(
                 f"{count[status]} of {len(result.rows)} runs {words}. Repeat the whole study to have them made."
             )
-    return lines
+    proven = {scale.instance for scale in result.scales if scale.reference == "exact"}
+    return lines + [line for one in result.design.instances if one.name in proven for line in meaning_of_complete(one)]
 
 
 def _on_comparisons(result: StudyRecord) -> list[str]:

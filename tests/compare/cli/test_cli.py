@@ -126,6 +126,18 @@ def test_bad_input_gives_one_line_and_status_2(capfd, tmp_path, content, argumen
     assert [word for word in words if word not in err] == []
 
 
+@pytest.mark.parametrize(
+    ("flags", "words"),
+    [(["--solvers", "cpsat,dp"], "cpsat"), (["--solvers", "cpsat,moga", "--population", 10**9], "population is")],
+)
+def test_what_a_later_solver_refuses_is_said_before_the_first_runs(capfd, tmp_path, monkeypatch, flags, words):
+    (tmp_path / "fine.csv").write_text(HEADER + "J,1,M,a,3.1234567,1,70\nK,1,M,a,4000.7654321,1,70\n")
+    monkeypatch.delattr("spindleshop.compare.running.commands.compare")
+    status, out, err = run(capfd, "compare", "example-3x3", tmp_path / "fine.csv", *flags)
+    assert (status, out, len(err.splitlines())) == (2, "", 1)
+    assert words in err
+
+
 def test_ctrl_c_prints_what_has_been_found():
     script = (
         "import sys; from spindleshop.compare.cli import main, output; output._SECONDS_BETWEEN_LOG_LINES = 0; "

@@ -48,7 +48,7 @@ def test_a_time_that_is_not_known_is_blank():
 
 def test_one_miss_in_many_runs_is_not_rounded_to_all_hits():
     runs = [answer("moga", int(seed == 0), seed=seed) for seed in range(250)]
-    assert only_row(summary_tables(comparison(*runs).summary)[0], "moga")["hits %"] == "99.6"
+    assert only_row(summary_tables(comparison(*runs).summary)[0], "moga")["hits %"] == ">99"
 
 
 def test_f_and_the_indicators_are_means_over_the_runs():

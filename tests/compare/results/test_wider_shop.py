@@ -56,4 +56,5 @@ def test_a_result_opens_only_for_the_shop_as_it_was_run(tmp_path, change, messag
 def test_under_first_to_last_complete_speaks_of_the_grid():
     waiting = replace(SHOP, machines_on="first-to-last")
     assert "multiples of 1.5 min" in str(result_of(waiting, "front", complete=True))
+    assert "multiples of 1.5 min" in result_of(waiting, "front", complete=True).json_document()["notes"][0]
     assert "multiples" not in str(result_of(SHOP, "front", complete=True)) + str(result_of(waiting, "front"))

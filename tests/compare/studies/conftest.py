@@ -2,7 +2,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from spindleshop.compare.studies import plots
+from spindleshop.compare.studies import plots, reference
 from tests.compare.studies.support import gated_study, tables_without_times
 
 
@@ -15,6 +15,18 @@ def no_figures(request, monkeypatch):
 
 @pytest.fixture
 def figures():
+    pass
+
+
+@pytest.fixture(autouse=True)
+def quick_prover(request, monkeypatch):
+    """On a shop this small, `exact` spends its time on loading its kernels."""
+    if "usual_prover" not in request.fixturenames:
+        monkeypatch.setattr(reference, "_PROVER", "cpsat")
+
+
+@pytest.fixture
+def usual_prover():
     pass
 
 

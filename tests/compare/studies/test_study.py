@@ -36,8 +36,11 @@ def slow(task):
     return build_schedule(task.instance, [0], [1])
 
 
-def test_runs_are_scored_against_the_exact_front(tmp_path, thread):
-    result = small_study(tmp_path, box=None, front_time_limit=300, seed=7, scheduler=thread)
+def test_runs_are_scored_against_the_front_that_exact_proves(tmp_path, thread, usual_prover):
+    steps = set()
+    options = {"box": None, "front_time_limit": 300, "seed": 7, "progress": lambda step, _: steps.add(step)}
+    result = small_study(tmp_path, scheduler=thread, **options)
+    assert "exact" in steps
     exact = enumerated_front(enumerate_points(SHOP))
     assert result.scales[0][2:] == ("exact", len(exact))
     expected = [indicators(points_of(guess, seed), exact, BOX) for seed in range(7, 7 + RUNS)]
@@ -133,6 +136,7 @@ def test_a_shop_with_a_choice_and_standby_power_on_two_objectives(tmp_path, thre
         {"instance": "shop", "objectives": ["makespan", "energy"], "machines_on": machines_on, "base_power": 0.25}
     ]
     assert json.loads((tmp_path / "study.json").read_text())["schema"] == 2
+    assert ("multiples of 1 min" in str(result)) == (machines_on == "first-to-last")
 
 
 def test_moga_and_nsga2_get_the_same_evaluations(tmp_path, thread):
