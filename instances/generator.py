@@ -1,18 +1,20 @@
 """Seeded synthetic instances. The model of time, power and noise is invented: see docs/formats.md."""
 
 import math
-from dataclasses import replace
 from numbers import Integral
 from random import Random
 from typing import NamedTuple
 
 from .errors import InputError
-from .instance import Instance
+from .formats.shop import operation_of
+from .instance import Instance, natural_order
 from .limits import MAX_OPERATIONS, MAX_SPEED_ROWS, MAX_SPEEDS
-from .operation import Operation, Speed
+from .operation import Speed
 
 _SLOWEST_RPM, _FASTEST_RPM = 500, 1200
 _FASTEST_TIME_SHARE = 0.6
+
+_Times = dict[tuple[str, int], dict[str, float]]  # by job and operation, the slowest time on each machine
 
 
 class _Gear(NamedTuple):
@@ -24,33 +26,71 @@ class _Gear(NamedTuple):
     noise: float
 
 
-def generate(jobs: int, machines: int, *, speeds: int = 3, seed: int = 0) -> Instance:
-    """A synthetic shop in which every job visits every machine once, in random order."""
+def generate(
+    jobs: int,
+    machines: int,
+    *,
+    speeds: int = 3,
+    seed: int = 0,
+    choice: int = 1,
+    machines_on: str | None = None,
+    base_power: float = 0.0,
+) -> Instance:
+    """A synthetic shop in which every job visits every machine once, in random order.
+
+    With a `choice` above 1, each operation can run on that many machines. With `machines_on`, they have standby power.
+    """
     _check_count("jobs", jobs, MAX_OPERATIONS)
     _check_count("machines", machines, MAX_OPERATIONS)
-    _check_size(jobs * machines, speeds)
+    _check_count("choice", choice, machines)
+    _check_size(jobs * machines, jobs * machines * choice, speeds)
     random = _seeded(seed)
-    gears = {f"M{machine}": _gears(speeds, random) for machine in range(1, machines + 1)}
-    operations = []
+    names = [f"M{machine}" for machine in range(1, machines + 1)]
+    gears = {machine: _gears(speeds, random) for machine in names}
+
+    def time() -> int:
+        return max(3, speeds) + math.floor(random.random() * 2 * max(3, speeds))
+
+    times: _Times = {}
     for job in range(1, jobs + 1):
-        for number, machine in enumerate(sorted(gears, key=lambda _: random.random()), 1):
-            slowest = max(3, speeds) + math.floor(random.random() * 2 * max(3, speeds))
-            operations.append(Operation(f"J{job}", number, machine, _speeds(slowest, gears[machine])))
-    return Instance(f"synthetic-{jobs}x{machines}-seed{seed}", tuple(operations))
+        for number, machine in enumerate(sorted(names, key=lambda _: random.random()), 1):
+            times[f"J{job}", number] = {machine: time()}
+    # Drawn after the routes, so that a seed gives the same shop with more machines to choose from.
+    for time_on in times.values():
+        while len(time_on) < choice:
+            time_on.setdefault(names[math.floor(random.random() * machines)], time())
+    return _shop(f"synthetic-{jobs}x{machines}-seed{seed}", times, gears, random, machines_on, base_power)
 
 
-def add_speeds(instance: Instance, *, speeds: int = 3, seed: int = 0) -> Instance:
-    """Give a classic instance synthetic speeds, powers and noise levels. Its own times become the slowest speed's."""
-    if instance.has_energy or instance.has_noise or any(len(op.speeds) > 1 for op in instance.operations):
+def add_speeds(
+    instance: Instance, *, speeds: int = 3, seed: int = 0, machines_on: str | None = None, base_power: float = 0.0
+) -> Instance:
+    """Give a classic or flexible instance synthetic speeds, powers and noise levels. Its times become the slowest."""
+    if (
+        instance.has_energy
+        or instance.has_noise
+        or any(len(op.speeds) > len(op.machines) for op in instance.operations)
+    ):
         raise InputError(
             f"{instance.name}: already has speeds, energy or noise, which synthetic ones would replace; "
-            "give an instance with one time for each operation and nothing else"
+            "give an instance with one time for each operation and machine, and nothing else"
         )
-    _check_size(len(instance.operations), speeds)
+    times = {(op.job, op.number): {mode.machine: mode.time for mode in op.modes} for op in instance.operations}
+    _check_size(len(times), sum(map(len, times.values())), speeds)
     random = _seeded(seed)
     gears = {machine: _gears(speeds, random) for machine in instance.machines}
-    operations = (replace(op, speeds=_speeds(op.speeds[0].time, gears[op.machines[0]])) for op in instance.operations)
-    return Instance(f"{instance.name}-synthetic-seed{seed}", tuple(operations))
+    return _shop(f"{instance.name}-synthetic-seed{seed}", times, gears, random, machines_on, base_power)
+
+
+def _shop(
+    name: str, times: _Times, gears: dict[str, list[_Gear]], random: Random, machines_on: str | None, base_power: float
+) -> Instance:
+    operations = tuple(
+        operation_of(*key, {on: _speeds(time_on[on], gears[on]) for on in sorted(time_on, key=natural_order)}, name)
+        for key, time_on in times.items()
+    )
+    standby = {on: round(own[0].power * _between(0.2, 0.5, random), 2) for on, own in gears.items() if machines_on}
+    return Instance(name, operations, standby_power=standby, machines_on=machines_on, base_power=base_power)
 
 
 def _gears(count: int, random: Random) -> list[_Gear]:
@@ -98,10 +138,10 @@ def _check_count(name: str, count: int, most: int) -> None:
         raise InputError(f"{name} is {count!r} but must be a whole number from 1 to {most:,}")
 
 
-def _check_size(operations: int, speeds: int) -> None:
+def _check_size(operations: int, options: int, speeds: int) -> None:
     _check_count("speeds", speeds, MAX_SPEEDS)
-    if operations > MAX_OPERATIONS or operations * speeds > MAX_SPEED_ROWS:
+    if operations > MAX_OPERATIONS or options * speeds > MAX_SPEED_ROWS:
         raise InputError(
-            f"{operations:,} operations with {speeds} speeds each are too many; "
-            f"the limits are {MAX_OPERATIONS:,} operations and {MAX_SPEED_ROWS:,} speeds in all"
+            f"{operations:,} operations with {options * speeds:,} modes are too many; "
+            f"the limits are {MAX_OPERATIONS:,} operations and {MAX_SPEED_ROWS:,} modes"
         )

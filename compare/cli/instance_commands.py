@@ -23,9 +23,15 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument("--jobs", type=int, metavar="N", help="how many jobs")
     parser.add_argument("--machines", type=int, metavar="N", help="how many machines; each job visits each once")
     parser.add_argument("--speeds", type=int, default=3, metavar="N", help="speeds for each operation (default: 3)")
+    parser.add_argument("--choice", type=int, default=1, metavar="N", help="machines for each operation (default: 1)")
     parser.add_argument("--seed", type=int, default=0, metavar="N", help="the seed (default: 0)")
-    group = parser.add_argument_group("starting from a classic instance")
-    group.add_argument("--from", dest="base", metavar="FILE", help="keep its routes and add synthetic speeds")
+    group = parser.add_argument_group(
+        "starting from a classic or flexible instance, and running the shop",
+        "With --machines-on, every machine gets a synthetic standby power.",
+    )
+    group.add_argument(
+        "--from", dest="base", metavar="FILE", help="keep its routes and machines, and add synthetic speeds"
+    )
     shared.add_reading(group)
 
     parser = shared.add_command(commands, "convert", "write an instance in another format", _convert)
@@ -41,14 +47,23 @@ def _add_target(parser: Parser) -> None:
 
 
 def _generate(arguments: Arguments) -> int:
-    base = None
+    # These three speak of the shop that is made, and not of the file that it starts from.
+    reading, base = shared.reading_options(arguments), None
+    objectives, machines_on, base_power = map(reading.pop, ("objectives", "machines_on", "base_power"))
     if arguments.base is not None:
-        base = read(
-            arguments.base, format=arguments.input_format, instance=arguments.instance, encoding=arguments.encoding
-        )
+        base = read(arguments.base, **reading)
         _keep_source(arguments.base, arguments.target)
-    instance = generate(arguments.jobs, arguments.machines, speeds=arguments.speeds, seed=arguments.seed, base=base)
-    return _put(instance, arguments)
+    instance = generate(
+        arguments.jobs,
+        arguments.machines,
+        speeds=arguments.speeds,
+        seed=arguments.seed,
+        base=base,
+        choice=arguments.choice,
+        machines_on=machines_on,
+        base_power=base_power or 0.0,
+    )
+    return _put(instance.with_objectives(objectives or instance.objectives), arguments)
 
 
 def _convert(arguments: Arguments) -> int:

@@ -13,18 +13,28 @@ def generate(
     speeds: int = 3,
     seed: int = 0,
     base: Instance | None = None,
+    choice: int = 1,
+    machines_on: str | None = None,
+    base_power: float = 0.0,
 ) -> Instance:
-    """A synthetic instance of this size, or the classic instance `base` with synthetic speeds."""
+    """A synthetic instance of this size, or the classic or flexible instance `base` with synthetic speeds.
+
+    Each operation can run on `choice` machines. With `machines_on`, the machines get a synthetic standby power.
+    """
     if base is None and jobs is not None and machines is not None:
-        return generator.generate(jobs, machines, speeds=speeds, seed=seed)
+        return generator.generate(
+            jobs, machines, speeds=speeds, seed=seed, choice=choice, machines_on=machines_on, base_power=base_power
+        )
     if base is not None and jobs is None and machines is None:
         check_instance(base)
-        return generator.add_speeds(base, speeds=speeds, seed=seed)
+        if choice != 1:
+            raise InputError(f"choice is {choice!r} but {base.name} keeps its own machines; leave the choice out")
+        return generator.add_speeds(base, speeds=speeds, seed=seed, machines_on=machines_on, base_power=base_power)
     raise InputError("give either the numbers of jobs and machines, or a classic instance to start from")
 
 
 def convert(instance: Instance, path: FilePath, *, to: str | None = None) -> None:
-    """Write the instance as "csv", "json" or "standard"; by default as the file's ending says."""
+    """Write the instance as "csv", "json", "fjs" or "standard"; by default as the file's ending says."""
     check_instance(instance)
     write(instance, path, format=to)
 
