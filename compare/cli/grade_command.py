@@ -1,7 +1,11 @@
 """The command `grade`."""
 
+from dataclasses import replace
 from typing import cast
 
+from spindleshop.instances.notes import collecting_notes
+
+from ..grading.context import DECODERS, MACHINE_NUMBERS
 from ..solvers.table import EXACT_SOLVERS
 from . import arguments as shared
 from .arguments import Arguments, Commands
@@ -12,10 +16,15 @@ def add_commands(commands: Commands) -> None:
     summary = "check your own schedules and measure them against proven optima"
     parser = shared.add_command(commands, "grade", summary, _grade)
     shared.add_instance(parser)
-    help_text = "our JSON, or a table of schedules, of chromosomes or of makespan,energy,noise points"
-    parser.add_argument("results", metavar="RESULTS", help=help_text)
-    help_text = "what jobs and speeds given as numbers count from, where the file leaves that open"
-    parser.add_argument("--index-base", type=int, choices=(0, 1), help=help_text)
+    help_text = "schedules, chromosomes or makespan,energy,noise points, as a table or JSON; several files are runs"
+    parser.add_argument("results", metavar="RESULTS", nargs="+", help=help_text)
+    group = parser.add_argument_group("reading the results (--columns speaks of them too)")
+    ways = "; ".join(f"{name}: {meaning}" for name, meaning in DECODERS.items())
+    group.add_argument("--decoder", choices=DECODERS, help=f"{ways} (default: the one that the claims fit, or insert)")
+    help_text = "what jobs, machines and speeds given as numbers count from, where the file leaves that open"
+    group.add_argument("--index-base", type=int, choices=(0, 1), help=help_text)
+    help_text = "whether a machine's number counts all machines or only the eligible ones, where that is open"
+    group.add_argument("--machine-numbers", choices=MACHINE_NUMBERS, help=help_text)
     parser.add_argument("--solver", choices=EXACT_SOLVERS, default="cpsat", help="who proves (default: cpsat)")
     parser.add_argument("--check-only", action="store_true", help="look for violations, and solve nothing")
     parser.add_argument("--no-front", action="store_true", help="do not try for the exact front")
@@ -28,12 +37,13 @@ def _grade(arguments: Arguments) -> int:
     from ..grading.grader import grade
     from ..running.interrupts import Interrupted, stop_on_ctrl_c
 
-    (instance,) = shared.read_instances(arguments)
+    with collecting_notes(pass_on=True) as notes:
+        (instance,) = shared.read_instances(arguments, columns=None)
     if arguments.out is not None:
         from ..report.folder import check_folder
 
         check_folder(arguments.out)
-    names = ("order", "index_base", "encoding", "time_limit", "workers")
+    names = ("order", "columns", "decoder", "index_base", "machine_numbers", "encoding", "time_limit", "workers")
     try:
         with showing_progress(instance.name) as progress:
             result = grade(
@@ -47,6 +57,7 @@ def _grade(arguments: Arguments) -> int:
             )
     except Interrupted as interruption:
         result = cast(Grade, interruption.result)
+    result = replace(result, notes=(*notes, *result.notes))
     print(result.to_json() if arguments.json else result, flush=True)
     if arguments.out is not None:
         from .out_folder import announce

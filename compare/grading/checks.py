@@ -1,100 +1,84 @@
-"""What can be wrong with an entry: its schedule, what it claims, or a point that no schedule reaches."""
+"""What can be wrong with entries: a schedule, a point that no schedule reaches, or a stored proof."""
 
-from bisect import bisect_left
 from collections.abc import Sequence
 
-from spindleshop.instances import Goal, Instance, Objectives, Solution, evaluate, violations
-from spindleshop.instances.box import energy_range, noise_range
+from spindleshop.instances import InputError, Instance, Objectives, Solution, violations
 from spindleshop.instances.instance import OBJECTIVES
-from spindleshop.instances.objectives import UNITS
+from spindleshop.instances.objectives import UNITS, chosen_speeds, objectives_of
 from spindleshop.instances.pareto import non_dominated
-from spindleshop.instances.tables.table import Printed
 from spindleshop.instances.tolerances import OPTIMALITY_TOLERANCE, beats_bound
-from spindleshop.models.bounds.windows import Windows
 
-from ..results.coverage import beyond_front
+from ..results.coverage import Point, beyond_front
 from ..results.gaps import makespan_bound
 from ..results.result_tables import goal_label
+from .claims import holds, leeway, slack_on
 from .entries import Entry
+from .ranges import possible_ranges
+
+_MISNAMED = ("unknown", "repeated", "machine", "speed", "duration")
 
 
-def check_entry(instance: Instance, entry: Entry) -> None:
-    """A valid schedule gets its true objectives, even if it claims others. A point gets those that it claims."""
-    if entry.is_point:
-        claimed = {name: claim.value for name, claim in entry.claims if name in instance.objectives}
-        entry.objectives = Objectives(claimed["makespan"], claimed.get("energy"), claimed.get("noise"))
-    if entry.schedule is None:
-        return
-    for kind, message in violations(instance, entry.schedule):
-        entry.add_fault(kind, message)
-    if entry.faults:
-        return
-    entry.objectives = evaluate(instance, entry.schedule)
-    for name in instance.objectives:
-        true, claims = getattr(entry.objectives, name), [claim for what, claim in entry.claims if what == name]
-        wrong = [claim for claim in claims if _differs(claim, true, entry.time_slack if name == "makespan" else 0.0)]
-        if wrong and not _are_per_operation(instance, entry, name, claims):
-            for claim in wrong:
-                entry.add_fault("claim", f"claims the {name} {claim.value:.12g} but has {true:.10g} {UNITS[name]}")
+def check_schedule(instance: Instance, entry: Entry) -> None:
+    """A valid schedule gets its true objectives, whatever it claims."""
+    if entry.schedule is not None:
+        for kind, message in violations(instance, entry.schedule):
+            entry.add_fault(kind, message)
+        if not entry.faults:
+            entry.objectives = objectives_of(instance, entry.schedule, chosen_speeds(instance, entry.schedule))
 
 
-def _differs(claim: Printed, true: float, slack: float = 0.0) -> bool:
-    return abs(claim.value - true) > claim.step / 2 + slack + 1e-9 * abs(true)
-
-
-def _are_per_operation(instance: Instance, entry: Entry, name: str, claims: Sequence[Printed]) -> bool:
-    """A schedule's table may list each operation's own energy or noise, which is no claim about the whole."""
-    if name == "makespan" or len(claims) < 2:
-        return False
-    own = sorted(
-        (speed.kwh if name == "energy" else speed.noise) or 0.0
-        for row in entry.schedule or ()
-        for speed in instance.operations[instance.index_of[row.job, row.operation]].speeds
-        if speed.label == row.speed
-    )
-    places = ((claim, bisect_left(own, claim.value)) for claim in claims)
-    return all(any(not _differs(claim, x) for x in own[max(0, at - 1) : at + 1]) for claim, at in places)
+def require_understood(instance: Instance, entries: Sequence[Entry], place: str) -> None:
+    """A faulty GA still names this shop's operations. If every schedule misnames many, the file was misread."""
+    # One schedule may just be unfinished. Many fragments are rows that were not grouped as they were meant.
+    kinds = (*_MISNAMED, "missing") if len(entries) > 2 else _MISNAMED
+    misnamed = [[fault for fault in entry.faults if fault.kind in kinds] for entry in entries if entry.schedule]
+    if misnamed and min(map(len, misnamed)) > max(4, len(instance.operations) / 3):
+        raise InputError(
+            f"{place}: does not read as schedules of {instance.name}, as too many rows do not fit it; for one, "
+            f"{misnamed[0][0].message}. Check the instance and the unit of time, and that a column named solution "
+            "tells the schedules apart; --columns can say what each column is"
+        )
 
 
 def check_points(
     instance: Instance, entries: Sequence[Entry], exact: Sequence[Solution], front: Sequence[Objectives] | None
 ) -> None:
     """A point is impossible if it still beats a proven bound with all its rounding counted against it."""
-    windows = Windows.of(instance, [[speed.time for speed in op.speeds] for op in instance.operations])
-    spans = energy_range(instance), noise_range(instance)
-    least = [makespan_bound(exact) or windows.makespan_bound(instance), *(span[0] if span else None for span in spans)]
-    bounds = [(one.goal, one.bound) for one in exact if one.goal and one.bound is not None]
-    for entry in entries:
-        if entry.is_point and entry.objectives:
-            rounded_up = {name: claim.value + claim.step / 2 for name, claim in entry.claims}
-            worst = [rounded_up[name] if name in instance.objectives else None for name in OBJECTIVES]
-            if reason := _beaten(instance, entry.objectives, worst, least, bounds, front):
-                entry.add_fault("impossible", reason)
-                entry.objectives = None
+    points = [(entry, entry.objectives) for entry in entries if entry.is_point and entry.objectives]
+    if not points:
+        return
+    least = {name: low for name, (low, _) in possible_ranges(instance).items()}
+    least["makespan"] = makespan_bound(exact) or least["makespan"]
+    at_worst = [_at_worst(instance, entry) for entry, _ in points]
+    beyond = [False] * len(points) if front is None else beyond_front(instance, front, at_worst)
+    for (entry, point), worst, is_beyond in zip(points, at_worst, beyond, strict=True):
+        reason = _beaten_bound(point, worst, least, exact)
+        if reason or is_beyond:
+            fallback = "it lies beyond the complete exact front: no schedule is as good in every objective"
+            entry.add_fault("impossible", reason or fallback)
+            entry.objectives = None
 
 
-def _beaten(
-    instance: Instance,
-    point: Objectives,
-    worst: Sequence[float | None],
-    least: Sequence[float | None],
-    bounds: Sequence[tuple[Goal, float]],
-    front: Sequence[Objectives] | None,
-) -> str | None:
-    for name, claimed, most, bound in zip(OBJECTIVES, point, worst, least, strict=True):
-        if most is not None and bound is not None and beats_bound(most, bound):
-            return f"the {name} {claimed:.12g} is below the proven bound of {bound:.10g} {UNITS[name]}"
-    for goal, bound in bounds:
-        if beats_bound(goal.value(worst), bound):
-            value = goal.value(point)
-            return f"at the weights {goal_label(goal)} its F is {value:.6f}, below the proven bound of {bound:.6f}"
-    if front is not None and beyond_front(instance, front, [worst])[0]:
-        return "it lies beyond the complete exact front: no schedule is as good in every objective"
+def _at_worst(instance: Instance, entry: Entry) -> Point:
+    rounded_up = {name: claim.value + leeway(claim) for name, claim in entry.claims}
+    return [rounded_up[name] if name in instance.objectives else None for name in OBJECTIVES]
+
+
+def _beaten_bound(point: Objectives, worst: Point, least: dict[str, float], exact: Sequence[Solution]) -> str | None:
+    for name, claimed, most in zip(OBJECTIVES, point, worst, strict=True):
+        if most is not None and beats_bound(most, least[name]):
+            return f"the {name} {claimed:.12g} is below the proven bound of {least[name]:.10g} {UNITS[name]}"
+    for one in exact:
+        if one.goal and one.bound is not None and beats_bound(one.goal.value(worst), one.bound):
+            value, weights = one.goal.value(point), goal_label(one.goal)
+            return f"at the weights {weights} its F is {value:.6f}, below the proven bound of {one.bound:.6f}"
     return None
 
 
-def check_stored(entries: Sequence[Entry], exact: Sequence[Solution]) -> None:
+def check_stored(instance: Instance, entries: Sequence[Entry], exact: Sequence[Solution]) -> None:
     """A stored value must be the schedule's own, and a stored bound or "optimal" must hold for every known schedule."""
+    if not any(entry.stored for entry in entries):
+        return
     known = [one.objectives for one in exact if one.objectives]
     known += [entry.objectives for entry in entries if entry.objectives and entry.schedule]
     known = [known[index] for index in non_dominated(known)]
@@ -102,7 +86,8 @@ def check_stored(entries: Sequence[Entry], exact: Sequence[Solution]) -> None:
         if entry.stored and entry.objectives and entry.schedule:
             goal, stated, bound, optimal = entry.stored
             value, best = goal.value(entry.objectives), min(map(goal.value, known))
-            if stated and _differs(stated, value, OPTIMALITY_TOLERANCE + entry.time_slack * goal.slopes[0]):
+            slack = sum(x * slack_on(instance, entry, name) for x, name in zip(goal.slopes, OBJECTIVES, strict=True))
+            if stated and not holds(stated, value, OPTIMALITY_TOLERANCE + slack):
                 entry.add_fault("claim", f"claims the value {stated.value:.12g} but has {value:.10g}")
             if optimal and beats_bound(best, value):
                 entry.add_fault("claim", f"is called optimal at {value:.10g}, but a schedule reaches {best:.10g}")

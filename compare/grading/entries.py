@@ -33,10 +33,12 @@ class Entry:
 
     name: str
     solver: str = YOURS
-    seed: int | None = None
+    run: str = ""  # as the file names it
+    seed: int | None = None  # the run's number among all the files
     weights: Weights | None = None
+    seconds: float = 0.0
     schedule: Schedule | None = None
-    is_point: bool = False  # objectives with no schedule behind them
+    form: Literal["schedule", "chromosome", "point"] = "schedule"
     claims: list[tuple[str, Printed]] = field(default_factory=list)
     stored: Stored | None = None
     time_slack: float = 0.0  # how far the schedule's times may be off, by their rounding
@@ -45,6 +47,14 @@ class Entry:
 
     def add_fault(self, kind: str, message: str) -> None:
         self.faults.append(Fault(self.name, kind, message))
+
+    @property
+    def is_point(self) -> bool:
+        """Whether it has only objectives, with no schedule behind them."""
+        return self.form == "point"
+
+    def claims_on(self, objective: str) -> list[Printed]:
+        return [claim for name, claim in self.claims if name == objective]
 
     @property
     def status(self) -> Literal["valid", "invalid", "unverified", "impossible"]:

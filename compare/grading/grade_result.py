@@ -1,32 +1,39 @@
 """What `grade` returns."""
 
 import os
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from spindleshop.instances import Solution, Status
+from spindleshop.instances.display import counted, frame
+from spindleshop.instances.instance import OBJECTIVES
 
 from ..report.document import Document
 from ..report.report import write_folder
 from ..results.gaps import is_heuristic, points_of
 from ..results.result import Result
-from ..results.summary import Score, run_scores
+from ..results.summary import Score, Summary, run_scores, summaries
 from .entries import Fault, Graded
 from .grade_tables import graded_table, indicator_table, on_violations, violation_table
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 
 @dataclass(frozen=True, repr=False)
 class Grade(Result):
     """A comparison in which the user's solutions are the heuristic. `notes` say how the files were read.
 
-    `front` is the complete exact front, or None where that was out of reach.
+    `front` is the complete exact front, or None where that was out of reach or not wanted.
     """
 
     graded: tuple[Graded, ...] = field(default=())
     violations: tuple[Fault, ...] = field(default=())
+    wanted_front: bool = True
 
     @cached_property
     def indicators(self) -> tuple[Score, ...]:
@@ -38,6 +45,28 @@ class Grade(Result):
 
     def scores(self) -> Sequence[Score]:
         return self.indicators
+
+    @cached_property
+    def summary(self) -> list[Summary]:
+        """A row for each solver. A run with no valid solution counts as one that found no schedule."""
+        goals = [one.goal for one in self.solutions if not is_heuristic(one)]
+        answered = {(one.solver, one.seed) for one in self.solutions}
+        failed = [run for run in self._runs if run not in answered]
+        nothing = (Solution(solver, goal, Status.UNKNOWN, seed=seed) for solver, seed in failed for goal in goals)
+        return summaries(replace(self, solutions=(*self.solutions, *nothing)), self.indicators)
+
+    def to_frame(self) -> "DataFrame":
+        """A row for each of the user's solutions, with its true objectives and its number of violations."""
+        faults = Counter(fault.solution for fault in self.violations)
+        weights, blanks = [f"weight_{name}" for name in OBJECTIVES], (None, None, None)
+        rows = [
+            (*one[:3], *(one.weights or blanks), one.status, *(one.objectives or blanks), faults[one.solution])
+            for one in self.graded
+        ]
+        return frame([*Graded._fields[:3], *weights, "status", *OBJECTIVES, "violations"], rows)
+
+    def __repr__(self) -> str:
+        return f"<Grade of {self.instance.name!r}: {self._counts}, {counted(len(self.violations), 'violation')}>"
 
     def write(self, folder: str | os.PathLike[str]) -> list[Path]:
         """Write what `--out` writes. Return the new paths of any of the user's files that were in the way."""
@@ -60,14 +89,26 @@ class Grade(Result):
         comparison, whole = super().document(), self._with_every_solution()
         is_measured = any(map(is_heuristic, self.solutions))
         yours = [graded_table(self.instance, self.graded), *[violation_table(self.violations)] * bool(self.violations)]
+        warnings = [f"Warning: {warning}" for warning in self.warnings]
+        scores = [indicator_table(self, self.indicators, wanted_front=self.wanted_front)] if self.indicators else []
         return replace(
             comparison,
+            opening=[f"{comparison.opening[0]}; {self._counts}", *comparison.opening[1:]],
             blocks=[*yours, *comparison.blocks] if is_measured else yours,
-            verdict=[on_violations(self.graded, self.violations), *(comparison.verdict if is_measured else ())],
-            appendix=[*comparison.appendix, *([indicator_table(self, self.indicators)] if self.indicators else ())],
+            verdict=[on_violations(self.graded, self.violations), *(comparison.verdict if is_measured else warnings)],
+            appendix=[*comparison.appendix, *scores],
             figures=whole._figures,
             files=lambda: whole._files() | {"result.json": self.to_json() + "\n"},
         )
+
+    @property
+    def _runs(self) -> list[tuple[str, int | None]]:
+        return list(dict.fromkeys((one.solver, one.seed) for one in self.graded))
+
+    @property
+    def _counts(self) -> str:
+        counted_things = {"solver": {solver for solver, _ in self._runs}, "run": self._runs, "solution": self.graded}
+        return ", ".join(counted(len(things), noun) for noun, things in counted_things.items())
 
     def _with_every_solution(self) -> "Grade":
         """Indicators, figures and CSV files also have the solutions that are the best for no weight vector."""

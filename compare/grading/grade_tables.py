@@ -23,9 +23,10 @@ def violation_table(faults: Sequence[Fault]) -> Table:
     return Table("Violations", Fault._fields, faults, label_columns=3, name="table-violations")
 
 
-def indicator_table(result: Record, scores: Sequence[Score]) -> Table:
+def indicator_table(result: Record, scores: Sequence[Score], *, wanted_front: bool) -> Table:
     rows = [(one.solver, plain(one.seed), str(one.points), *(fixed(x, 4) for x in one[3:])) for one in scores]
-    note = "The other indicators need the exact front, which a longer time limit may bring in reach."
+    why_not = "a longer time limit may bring in reach" if wanted_front else "--no-front skips"
+    note = f"The other indicators need the exact front, which {why_not}."
     if result.front and result.box:
         from ..results.indicators import indicators  # moocore is slow to import
 

@@ -154,10 +154,10 @@ def open_source(path: FilePath, encoding: str | None = None, columns: str | Sequ
         raise InputError(f"{path}: is larger than the limit of {MAX_FILE_BYTES >> 20} MiB")
     if kind := _other_kind(content):
         raise UnknownFormatError(f"{path}: is {kind}")
-    return Source(str(path), content, encoding, _names(columns))
+    return Source(str(path), content, encoding, column_names(columns))
 
 
-def _names(columns: str | Sequence[str] | None) -> tuple[str, ...]:
+def column_names(columns: str | Sequence[str] | None) -> tuple[str, ...]:
     names = columns.split(",") if isinstance(columns, str) else () if columns is None else columns
     if not isinstance(names, Iterable) or not all(isinstance(name, str) for name in names):
         raise InputError(f"columns is {columns!r} but must be names in text, such as 'job,operation,-,machine,time'")

@@ -185,9 +185,9 @@ def test_schedules_from_python_need_no_file():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("6,2.1,77", "has no header"),
-        ("makespan,energy\n6,2", "no column for noise"),
-        ("makespan,energy,noise\n6,NaN,77", 'line 2: energy is "NaN"'),
+        ("1,6,2.1,77", "has no header"),
+        ("energy,noise\n2,77", "no column for makespan"),
+        ("makespan,energy,noise\n6,NaN,77\n6,2,77", 'line 2: energy is "NaN"'),
         ("job,operation,start\nJ1,10,0", "no column for speed"),
         ("job,operation,speed,makespan,energy,noise\nJ1,10,500,6,2,77", "no column for start"),
         (VALID.replace("900,0", "900,soon"), 'line 4: start is "soon"'),

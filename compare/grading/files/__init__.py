@@ -1,0 +1,1 @@
+"""From the files, arrays and frames that people have to entries, each of which is one solution."""

@@ -1,0 +1,133 @@
+"""The columns that a table of results can have, and finding such a table in a file."""
+
+import re
+from collections.abc import Collection
+from dataclasses import replace
+
+from spindleshop.instances import InputError, Instance
+from spindleshop.instances.instance import OBJECTIVES
+from spindleshop.instances.tables import columns
+from spindleshop.instances.tables.columns import ID, NUMBER, TIME, Column, Layout
+from spindleshop.instances.tables.grids import filled, grids, width
+from spindleshop.instances.tables.headers import find_headers, note_other_sheets, only_header, table_under
+from spindleshop.instances.tables.numbers import is_gap, parse_number
+from spindleshop.instances.tables.source import Source
+from spindleshop.instances.tables.table import Table, Unused
+from spindleshop.instances.tables.title_rows import Header
+from spindleshop.instances.tables.titles import OFFER, Title
+
+from .selection import is_this_instance
+
+_RUN = "run|trial|replication|replicate|replica|repetition"
+_STRING = "(string|genes?|sequence|seq|vector|chromosome|list|part|selection|assignments?|choices?|levels|layer)"
+_MAKESPAN = "make span|c max"
+
+WEIGHTS = {
+    f"weight_{name}": Column(f"(weight|w|lambda) ({name}|{letter}|{place})|{name} weight", NUMBER)
+    for place, (name, letter) in enumerate(zip(OBJECTIVES, "ten", strict=True), 1)
+}
+UNNAMED = {f"f{place}": Column(f"(f|obj|objective|fitness|fit) {place}") for place in range(4)}
+ABOUT_THE_RUN = {
+    "instance": Column(f"(instance|problem)( name| file|{ID})", also="inst|benchmark|data set"),
+    "solver": Column("(solver|algorithm)( name)?", also="algo?|method|(meta )?heuristic|optimi[sz]er"),
+    "run": Column(f"({_RUN}){ID}", also=f"(runs|rep|repeat){ID}"),
+    "seed": Column("(random |rng )?seed|random state"),
+    "solution": Column("(solution|schedule|individual)( id| no| number| name)?", also=f"(sol|ind|point){ID}"),
+    "seconds": Column(
+        "(seconds|(cpu|run|wall( clock)?|elapsed|execution|comput(ation|ing)|solve) time|elapsed)( s| secs?| seconds)?"
+    ),
+    "weights": Column("weights|weight vector"),
+    **WEIGHTS,
+}
+LAYOUT = Layout(
+    {
+        **ABOUT_THE_RUN,
+        "makespan": Column(
+            _MAKESPAN, TIME, also=f"(best|final|min) ({_MAKESPAN})|({_MAKESPAN}) best|max(imum)? completion( time)?"
+        ),
+        "energy": columns.ENERGY_COLUMN,
+        "noise": columns.NOISE_COLUMN,
+        "job": columns.JOB,
+        "operation": columns.OPERATION,
+        "machine": columns.MACHINE._replace(also=f"(resource|assigned machine){ID}"),
+        "speed": columns.SPEED._replace(also=f"gear{ID}"),
+        "start": Column("(start|begin)( time)?", TIME, also="starting time"),
+        "end": Column("(end|finish|completion)( time)?", TIME, also="(ending|finishing|stop) time|stop"),
+        "duration": Column("duration|(processing|process|proc) time", TIME),
+        "chromosome": Column(
+            f"(best )?chromosome|(job|operation|op)s? {_STRING}|job order|os",
+            series=True,
+            also="(best )?(genes?|genome|genotype|sequence|permutation)",
+        ),
+        "jobs": Column("jobs?", series=True),
+        **{
+            name: Column(titles, series=True)
+            for kind, short in (("machine", "ms|ma"), ("speed", "ss|vs"))
+            for name, titles in (
+                (f"{kind}s", f"{kind}s?"),
+                (f"{kind}_string", f"{kind}s? {_STRING}|{short}"),
+                (f"{kind}s_by_gene", f"{kind}s? (by|per) (gene|position)"),
+                (f"{kind}s_by_operation", f"{kind}s? (by|per) (operation|job)"),
+            )
+        },
+        "modes": Column("modes", series=True),
+        **UNNAMED,
+    },
+    needs=[
+        ("job", "operation", "start"),
+        ("job", "machine", "start"),
+        ("jobs",),
+        ("chromosome",),
+        ("makespan",),
+        ("f1",),
+    ],
+    example="job,operation,speed,start or jobs,speeds or makespan,energy,noise",
+)
+
+
+def tables_in(source: Source, instance: Instance) -> list[Table]:
+    """One table, or one for each sheet of a workbook whose sheets are named as runs."""
+    headers = _above_bare_numbers(source) or find_headers(source, LAYOUT)
+    names = [header.grid.sheet or "" for header in headers]
+    if not all(re.fullmatch(rf"({_RUN}|seed|rep)[\W_]*\d+", name, re.IGNORECASE) for name in names):
+        own = [header for header, name in zip(headers, names, strict=True) if is_this_instance(name, instance)]
+        headers = [only_header(own or headers, source)]
+    note_other_sheets(source, headers)
+    return [table_under(header, LAYOUT) for header in headers]
+
+
+def _above_bare_numbers(source: Source) -> list[Header]:
+    """A header for a file of nothing but numbers, which are then objectives. pandas puts 0,1,2 above such rows."""
+    seen = [grid for grid in grids(source) if grid.top]
+    bare = [grid for grid in seen if all(_is_number(cell) for _, cells in grid.top for cell in filled(cells))]
+    if source.columns or not bare or (source.is_workbook and len(seen) > 1):
+        return []
+    grid = max(bare, key=lambda grid: len(filled(grid.top[0][1])))
+    first, count = grid.top[0][1], max(width(cells) for _, cells in grid.top)
+    is_numbered = len(grid.top) > 1 and filled(first) == [str(place) for place in range(len(filled(first)))]
+    places = [place for place, cell in enumerate(first) if cell.strip()] if is_numbered else range(count)
+    if len(places) > len(OBJECTIVES):
+        raise InputError(
+            f"{source.path}: has no header, and its {count} columns are too many for a point; "
+            f"above the data put a line such as {LAYOUT.example}, {OFFER}"
+        )
+    names = {place: f"f{number}" for number, place in enumerate(places, 1)}
+    titles = [
+        Title(at, f"column {at + 1}", names[at], exact=True) if at in names else Title(at, "-") for at in range(count)
+    ]
+    return [Header(grid, 0, int(is_numbered), titles, is_named=True)]
+
+
+def _is_number(cell: str) -> bool:
+    return parse_number(cell) is not None or is_gap(cell)
+
+
+def only(table: Table, wanted: Collection[str]) -> Table:
+    """The table with its other columns counted as unused, as the number of jobs is beside a makespan."""
+    others = [name for name in table.places if name not in wanted and any(map(str.strip, table.cells(name)))]
+    return replace(
+        table,
+        places={name: places for name, places in table.places.items() if name in wanted},
+        quantities={name: quantity for name, quantity in table.quantities.items() if name in wanted},
+        unused=[*table.unused, *(Unused(table.titles[name], table.cells(name)) for name in others)],
+    )

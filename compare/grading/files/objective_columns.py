@@ -1,0 +1,63 @@
+"""Which objective is in which column, where the titles are only f1, f2 and f3, or absent."""
+
+from dataclasses import replace
+from fractions import Fraction
+from itertools import permutations
+
+from spindleshop.instances import InputError
+from spindleshop.instances.display import listing
+from spindleshop.instances.notes import note
+from spindleshop.instances.tables.columns import NUMBER
+from spindleshop.instances.tables.numbers import is_gap
+from spindleshop.instances.tables.table import Printed, Table
+from spindleshop.instances.tables.titles import OFFER
+
+from ..context import Context
+from ..ranges import is_plausible, possible_ranges
+from .layout import LAYOUT, UNNAMED
+
+NO_NUMBER = ("nan", "na", "n/a", "null", "none", "-")
+_SHARE_THAT_FITS = 0.9
+
+
+def with_named_objectives(table: Table, context: Context) -> Table:
+    """Take the order in which the values lie within what the instance allows. Of several, take ours and warn."""
+    unnamed = [name for name in UNNAMED if name in table and not all(map(is_gap, table.cells(name)))]
+    if "makespan" in table or not unnamed:
+        return table
+    ranges = possible_ranges(context.instance)
+    numbers = {name: _renamed(table, {name: name}).numbers(name, blanks=NO_NUMBER) for name in unnamed}
+
+    def fits(values: list[Printed | None], objective: str) -> bool:
+        given = [value for value in values if value]
+        return sum(is_plausible(value, ranges[objective]) for value in given) >= _SHARE_THAT_FITS * len(given)
+
+    free = [name for name in ranges if name not in table]
+    orders = [
+        order
+        for order in permutations(free, len(unnamed))
+        if "makespan" in order and all(map(fits, numbers.values(), order))
+    ]
+    titles = listing([table.titles[name] for name in unnamed])
+    if not orders:
+        raise InputError(
+            f"{table.name}: cannot tell what {titles} hold{'s' * (len(unnamed) == 1)}, as the values do not fit the "
+            f"{listing(list(ranges))} of {context.instance.name}; put a header such as {','.join(ranges)} above them, "
+            f"{OFFER}"
+        )
+    said = f"{table.name}: read {titles} as {listing(orders[0])}"
+    if len(orders) > 1:
+        context.warn(f"{said}, though {listing(orders[1])} would fit too; --columns can say which.")
+    else:
+        note(f"{said}, the one order that fits their values; --columns can say otherwise.")
+    return _renamed(table, dict(zip(unnamed, orders[0], strict=True)))
+
+
+def _renamed(table: Table, names: dict[str, str]) -> Table:
+    return replace(
+        table,
+        places={names.get(name, name): places for name, places in table.places.items()},
+        titles={names.get(name, name): title for name, title in table.titles.items()},
+        quantities={**table.quantities, **{new: LAYOUT.quantity(new) or NUMBER for new in names.values()}},
+        scales={**table.scales, **dict.fromkeys(names.values(), Fraction(1))},
+    )

@@ -1,0 +1,79 @@
+"""Telling runs apart. Runs that are pooled by mistake look like one very good run."""
+
+import re
+from collections.abc import Sequence
+from itertools import groupby
+
+from spindleshop.instances import InputError
+from spindleshop.instances.display import counted
+from spindleshop.instances.notes import note
+from spindleshop.instances.tables.labels import doubtful_label
+from spindleshop.instances.tables.source import listed, quoted
+from spindleshop.instances.tables.table import Table
+
+from ..context import Context
+from ..entries import Entry
+
+
+def number_runs(files: Sequence[tuple[str, Sequence[Entry]]]) -> None:
+    """Give each entry its run's number. A file's own numbers are kept if they tell a solver's runs apart."""
+    runs_of: dict[str, dict[tuple[int, str], list[Entry]]] = {}
+    for place, (_, entries) in enumerate(files):
+        for entry in entries:
+            runs_of.setdefault(entry.solver, {}).setdefault((place, entry.run), []).append(entry)
+    if doubt := doubtful_label("solver", runs_of):
+        place, _ = next(iter(runs_of[doubt[0]]))
+        raise InputError(f"{files[place][0]}: {doubt[1]}")
+    for solver, runs in runs_of.items():
+        numbers = [_number_in(label) for _, label in runs]
+        if len(set(numbers)) < len(runs) or (None in numbers and len(runs) > 1):
+            numbers = list(range(1, len(runs) + 1))
+            shown = [f"{files[place][0] * (len(files) > 1)} {quoted(run) * bool(run)}".strip() for place, run in runs]
+            note(f"The runs 1 to {len(runs)} of {solver} are {listed([one or 'unnamed' for one in shown], most=5)}.")
+        for number, entries in zip(numbers, runs.values(), strict=True):
+            for entry in entries:
+                entry.seed = number
+
+
+def _number_in(label: str) -> int | None:
+    """3 for "3" or "run 3", and for run 3 with the seed 42."""
+    match = re.fullmatch(r"[^\d-]*(-?\d{1,20})( \d+)?", label.replace("-", " ", int(label[:1].isalpha())))
+    return int(match[1]) if match else None
+
+
+def warn_of_hidden_runs(
+    table: Table, entries: Sequence[Entry], rows: Sequence[Sequence[int]], context: Context
+) -> None:
+    """`rows` are each entry's in the table."""
+    runs: dict[object, list[Sequence[int]]] = {}
+    for entry, own in zip(entries, rows, strict=True):
+        runs.setdefault((entry.solver, entry.run, entry.weights), []).append(own)
+    suspects = [one for one in table.unused if any(_looks_like_runs(one.cells, run) for run in runs.values())]
+    for column in suspects:
+        context.warn(
+            f"{table.name}: the column {quoted(column.title)} repeats in blocks, as a run's number does, but its rows "
+            "are pooled. If it tells runs or solvers apart, name it run or solver, in the header or with --columns."
+        )
+    is_single = len(context.instance.objectives) == 1 or {name for one in entries for name, _ in one.claims} == {
+        "makespan"
+    }
+    most = max(map(len, runs.values()))
+    if not suspects and most > 1 and not any(entry.run for entry in entries) and (is_single or entries[0].weights):
+        context.warn(
+            f"{table.name}: {counted(most, 'solution')} are taken as one run, of which only the best counts. "
+            "If each is a run, number them in a column named run; --columns can give a column that name."
+        )
+
+
+def _looks_like_runs(cells: Sequence[str], solutions: Sequence[Sequence[int]]) -> bool:
+    """Whether a column has one value for each solution, and these come in blocks or in turns."""
+    given = [{cells[row].strip() for row in rows} - {""} for rows in solutions]
+    if any(len(some) > 1 for some in given):
+        return False
+    values = [min(some) for some in given if some]
+    count = len(set(values))
+    in_blocks = sum(1 for _ in groupby(values)) <= max(count, len(values) / 3) and count < sum(map(len, solutions))
+    in_turns = count <= len(values) / 2 and values[count:] == values[:-count]
+    # A few neighbours are equal in any column of measurements.
+    is_repeated = count <= 0.75 * sum(map(len, solutions))
+    return count > 1 and is_repeated and (in_blocks or in_turns)

@@ -1,0 +1,176 @@
+"""A table of schedules, of chromosomes, or of bare points."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple, TypeVar
+
+from spindleshop.instances import InputError, Instance
+from spindleshop.instances.instance import OBJECTIVES
+from spindleshop.instances.notes import note
+from spindleshop.instances.solving.goal import Weights
+from spindleshop.instances.tables.numbers import parse_number, whole_number
+from spindleshop.instances.tables.source import quoted
+from spindleshop.instances.tables.table import Table
+from spindleshop.instances.tables.titles import OFFER
+
+from ..context import Context
+from ..entries import YOURS, Entry
+from ..schedules.chromosomes import decode_entries
+from ..schedules.modes import most_speeds
+from ..schedules.numbering import Numbering
+from ..schedules.strings import string_columns
+from ..schedules.timetable import WrittenRow, fill_schedules
+from .layout import ABOUT_THE_RUN, only
+from .objective_columns import NO_NUMBER, with_named_objectives
+from .runs import warn_of_hidden_runs
+from .weights import row_weights
+
+Value = TypeVar("Value")
+
+
+class _Key(NamedTuple):
+    """What the rows of one solution share."""
+
+    name: str
+    solver: str | None
+    run: str | None
+    weights: Weights | None
+
+
+def table_entries(table: Table, context: Context) -> list[Entry]:
+    instance, numbering = context.instance, Numbering(table.name, context)
+    table = with_named_objectives(table, context)
+    strings = string_columns(instance, table)
+    is_schedule = "start" in table or ("job" in table and "operation" in table)
+    own = WrittenRow._fields if is_schedule else strings.values() if "job" in strings else ()
+    table = only(table, {*ABOUT_THE_RUN, *OBJECTIVES, *own} - _unused_facts(table))
+    if is_schedule:
+        _require_schedule_columns(instance, table)
+    rows_of = (
+        _schedule_rows(instance, table)
+        if is_schedule
+        else [(key, [row]) for row, key in enumerate(_keys(table, instance))]
+    )
+    entries = _entries(table, rows_of, is_schedule=is_schedule)
+    if is_schedule:
+        written = _written_rows(table)
+        fill_schedules(
+            [(one, [written[row] for row in rows]) for one, (_, rows) in zip(entries, rows_of, strict=True)], numbering
+        )
+    else:
+        for entry in entries:
+            entry.form = "chromosome" if "job" in strings else "point"
+        if "job" in strings:
+            decode_entries(table, entries, numbering)
+        else:
+            _require_numbers(instance, table, entries)
+    table.note_unused()
+    warn_of_hidden_runs(table, entries, [rows for _, rows in rows_of], context)
+    return entries
+
+
+def _unused_facts(table: Table) -> set[str]:
+    """Those columns about the run that have the title but not the content, or that another one overrules."""
+    has_weights = any(name.startswith("weight") and any(table.labels(name)) for name in table.places)
+    is_in_seconds = not re.search(r"[(\[/](?!\s*s(ec\w*)?\b)", table.titles.get("seconds", ""))
+    is_timed = is_in_seconds and all(not cell or parse_number(cell) is not None for cell in table.labels("seconds"))
+    # Each weight vector of one run may have a seed of its own.
+    return {*["seed"] * ("run" in table and has_weights), *["seconds"] * (not is_timed)}
+
+
+def _keys(table: Table, instance: Instance, names: Sequence[str] | None = None) -> list[_Key]:
+    """Each row's. A blank solver or run is that of a row above it or, in a schedule, of any row with its name."""
+    weights, labels = row_weights(table, instance), names or table.labels("solution")
+    runs = [
+        " ".join(map(_run_label, filter(None, pair)))
+        for pair in zip(table.labels("run"), table.labels("seed"), strict=True)
+    ]
+    solvers = _spread([one or None for one in table.labels("solver")], names or [""] * len(runs))
+    if names:
+        weights = _spread(weights, names)
+    spread_runs = _spread([one or None for one in runs], list(zip(names or solvers, solvers, strict=True)))
+    return list(map(_Key, labels, solvers, spread_runs, weights))
+
+
+def _run_label(cell: str) -> str:
+    number = whole_number(cell)
+    return cell if number is None else str(number)
+
+
+def _spread(values: Sequence[Value | None], groups: Sequence[object]) -> list[Value | None]:
+    """What is given on one row of a group holds for its blank ones."""
+    pairs = list(zip(groups, values, strict=True))
+    latest = {group: value for group, value in reversed(pairs) if value is not None}
+    spread = []
+    for group, value in pairs:
+        if value is not None:
+            latest[group] = value
+        spread.append(latest.get(group))
+    return spread
+
+
+def _entries(table: Table, rows_of: Sequence[tuple[_Key, list[int]]], *, is_schedule: bool) -> list[Entry]:
+    claims = {name: table.numbers(name, blanks=NO_NUMBER) for name in OBJECTIVES if name in table}
+    seconds = [abs(float(parse_number(cell) or 0)) for cell in table.labels("seconds")]
+    if "seconds" in table:
+        note(f"{table.name}: read {quoted(table.titles['seconds'])} as the time that a run took, in seconds.")
+    named_apart = is_schedule and len({key.name for key, _ in rows_of}) == len(rows_of)
+    entries = []
+    for key, rows in rows_of:
+        line = f"{'from ' * is_schedule}line {table.line(rows[0])}"
+        name = (key.name or "schedule") if named_apart else f"{key.name} ({line})" if key.name else line
+        entry = Entry(name, key.solver or YOURS, key.run or "", None, key.weights, max(seconds[row] for row in rows))
+        for objective, column in claims.items():
+            entry.claims += [(objective, claim) for claim in dict.fromkeys(column[row] for row in rows) if claim]
+        entries.append(entry)
+    return entries
+
+
+def _require_numbers(instance: Instance, table: Table, entries: Sequence[Entry]) -> None:
+    """Points have a makespan, and all have the same objectives."""
+    if "makespan" not in table:
+        raise InputError(f"{table.name}: the header has no column for makespan, which a point needs; add it, {OFFER}")
+    given = {"makespan", *(name for entry in entries for name, _ in entry.claims)}
+    for row, entry in enumerate(entries):
+        if blank := [name for name in instance.objectives if name in given and not entry.claims_on(name)]:
+            raise table.error(row, f"{blank[0]} is {quoted(table.cells(blank[0])[row])} but a point needs a number")
+
+
+def _require_schedule_columns(instance: Instance, table: Table) -> None:
+    has_speeds = any(most_speeds(operation) > 1 for operation in instance.operations)
+    needed = {
+        "job": True,
+        "operation": "machine" not in table,
+        "machine": instance.has_choice,
+        "speed": has_speeds and "end" not in table and "duration" not in table,
+        "start": True,
+    }
+    if lacking := [name for name, is_needed in needed.items() if is_needed and name not in table]:
+        raise InputError(
+            f"{table.name}: the header has no column for {', '.join(lacking)}, which a schedule of {instance.name} "
+            f"needs; add it, {OFFER}"
+        )
+
+
+def _schedule_rows(instance: Instance, table: Table) -> list[tuple[_Key, list[int]]]:
+    """Each schedule's rows. Whole schedules that follow each other under one name are told apart too."""
+    rows_of: dict[_Key, list[int]] = {}
+    for row, key in enumerate(_keys(table, instance, table.labels("solution", fill_down=True))):
+        rows_of.setdefault(key, []).append(row)
+    length, jobs, found = len(instance.operations), table.labels("job", fill_down=True), []
+    wanted = sorted(map(len, instance.routes.values()))
+    for key, rows in rows_of.items():
+        blocks = [rows[first : first + length] for first in range(0, len(rows), length)]
+        if len(blocks) > 1 and all(sorted(Counter(jobs[row] for row in one).values()) == wanted for one in blocks):
+            note(f"{table.name}: read each {length} rows as one schedule; a column named solution can say otherwise.")
+            found += [(key, block) for block in blocks]
+        else:
+            found.append((key, rows))
+    return found
+
+
+def _written_rows(table: Table) -> list[WrittenRow]:
+    times = (table.numbers(name, blanks=(*NO_NUMBER, "inf", "infinity")) for name in ("start", "end", "duration"))
+    labels = map(table.labels, ("operation", "machine", "speed"))
+    return list(map(WrittenRow, table.labels("job", fill_down=True), *labels, *times))
