@@ -74,16 +74,15 @@ def showing_progress(title: str) -> Iterator[Progress]:
 def _progress_bar(title: str) -> Iterator[Progress]:
     from rich import console, progress
 
+    terminal = console.Console(stderr=True)
     columns = (
-        progress.SpinnerColumn(),
+        progress.SpinnerColumn("line" if terminal.options.ascii_only else "dots"),
         progress.TextColumn("{task.description}", markup=False),
         progress.BarColumn(),
         progress.TaskProgressColumn(),
         progress.TimeElapsedColumn(),
     )
-    with progress.Progress(
-        *columns, console=console.Console(stderr=True), transient=True, redirect_stdout=False
-    ) as bar:
+    with progress.Progress(*columns, console=terminal, transient=True, redirect_stdout=False) as bar:
         task = bar.add_task(printable(title), total=1)
         # Short of 1, as a finished task's clock and spinner stop for good.
         yield lambda step, done: bar.update(task, description=printable(f"{title}: {step}"), completed=min(done, 0.99))

@@ -1,5 +1,6 @@
 """The commands `solve`, `lattice`, `front` and `compare`, as a user runs them."""
 
+import io
 import json
 import signal
 import subprocess
@@ -87,6 +88,20 @@ def test_quiet_drops_progress(capfd, monkeypatch):
     monkeypatch.setattr(output, "_SECONDS_BETWEEN_LOG_LINES", 0)
     assert "cpsat" in run(capfd, "solve", "example-3x3")[2]
     assert run(capfd, "solve", "example-3x3", "--quiet")[2] == ""
+
+
+@pytest.mark.parametrize("encoding", ["ascii", "cp1252"])
+def test_a_legacy_terminal_gets_plain_tables_and_a_plain_progress_bar(monkeypatch, encoding):
+    terminal = io.TextIOWrapper(io.BytesIO(), encoding, errors="backslashreplace", write_through=True)
+    terminal.isatty = lambda: True
+    for name in ("stdout", "stderr"):
+        monkeypatch.setattr(sys, name, terminal)
+    monkeypatch.setenv("TERM", "xterm")
+    assert main(["solve", "example-3x3"]) == 0
+    shown = terminal.buffer.getvalue().decode("ascii")
+    assert "0%" in shown
+    assert "\n----------" in shown
+    assert "\\u" not in shown
 
 
 def test_the_flags_say_how_the_shop_is_run_and_the_result_records_it(capfd, tmp_path):
