@@ -18,7 +18,7 @@ _SAMPLE = 1000  # lines, which are enough to tell the layout by
 
 
 def _fits(source: Source) -> bool:
-    header, body = size_and_body(lines_of(source), source.path)
+    header, body = _size_and_jobs(source)
     rows, is_named = [line.words for line in body[:_SAMPLE]], source.path.lower().endswith(".fjs")
     fitting = sum(map(_is_job, rows))
     if is_named or len(header.words) == 3:
@@ -27,6 +27,21 @@ def _fits(source: Source) -> bool:
     if rows and fitting == len(rows) and is_standard:
         raise InputError(f"{source.path}: fits both the standard and the .fjs layout; give the format, standard or fjs")
     return fitting > len(rows) / 2 and not is_standard
+
+
+def _size_and_jobs(source: Source) -> tuple[Line, list[Line]]:
+    """In some copies a job runs over several lines."""
+    header, body = size_and_body(lines_of(source), source.path)
+    is_declared = len(header.words) == 3 or source.path.lower().endswith(".fjs")
+    if not is_declared or not size(header)[0] < len(body) <= _SAMPLE:
+        return header, body
+    jobs = body[:1]
+    for line in body[1:]:
+        if _is_job(words := jobs[-1].words):
+            jobs.append(line)
+        else:
+            jobs[-1] = jobs[-1]._replace(text=" ".join(words + line.words))
+    return header, jobs if len(jobs) == size(header)[0] and _is_job(jobs[-1].words) else body
 
 
 def _is_job(words: list[str]) -> bool:
@@ -38,7 +53,7 @@ def _is_job(words: list[str]) -> bool:
 
 def _shop(source: Source) -> Shop:
     lines = lines_of(source)
-    header, body = size_and_body(lines, source.path)
+    header, body = _size_and_jobs(source)
     if len(header.words) > 3:
         raise header.error(f"has {len(header.words)} entries but must have jobs, machines and at most one more")
     jobs, machines = size(header)

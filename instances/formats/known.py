@@ -4,6 +4,7 @@ from . import fjs, igjsp, job_shop_lib, json_format, schedule_opt, standard, tab
 
 # A file is taken for the first one that it fits.
 FORMATS = {
+    "taillard-xlsx": taillard.WORKBOOK,
     "xlsx": table.WORKBOOK,
     "igjsp": igjsp.FORMAT,
     "job_shop_lib": job_shop_lib.FORMAT,

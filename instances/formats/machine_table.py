@@ -62,7 +62,8 @@ def with_machine_table(shop: Shop, name: str, source: Source) -> Shop:
     else:
         used = {row for (key, _), row in row_of.items() if key in key_of.values()}
     if spare := [str(line) for line in dict.fromkeys(table.line(row) for row in row_of.values() if row not in used)]:
-        note(f"{table.name}: {name} does not use the machine or speed on line {listed(spare, most=5)}.", warn=True)
+        lines = listed(spare, most=5)
+        note(f"{table.name}: left out line {lines}, as no operation of {name} has that machine or speed.", warn=True)
     given = {machine: standby[spelling[key]] for machine, key in key_of.items() if spelling[key] in standby}
     for machine, power in given.items():
         if (own := shop.standby_power.get(machine, power)) != power:
@@ -135,8 +136,10 @@ def _numbering(shop: Shop, keys: Collection[str], table: Table, name: str) -> di
         nearest = min(theirs, ours, key=lambda one: list(one.values()).count(None))
         machine = next((machine for machine in machines if nearest[machine] is None), machines[-1])
         own = f" (number {(_number(likeness(machine)) or 0) + 1} in its file)" * bool(shop.first_machine)
-        raise InputError(f"{table.name}: has no row for machine {quoted(machine)}{own}, which {name} uses; add one")
-    if len(fitting) == 2 and ours != theirs and any(key != likeness(machine) for machine, key in ours.items()):
+        is_from_one = not shop.first_machine and all(numbered(machine, 1) for machine in machines)
+        remedy = f"count the machines from 0, as {name} does" if is_from_one else "add one"
+        raise InputError(f"{table.name}: has no row for machine {quoted(machine)}{own}, which {name} uses; {remedy}")
+    if len(fitting) == 2 and ours != theirs and "m0" not in keys:
         raise InputError(
             f"{table.name}: its machines could count from 1, as in the file of {name}, or from 0, as M0 and M1 do; "
             "remove the spare rows, or write M0 for the first machine"

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ..errors import InputError
 from ..instance import Instance
+from ..notes import note
 from ..operation import Speed
 from ..tables.labels import ONLY_SPEED, is_undecoded
 from ..tables.number_lines import Line
@@ -53,6 +54,8 @@ def numbered_shop(routes: Sequence[Route], machines: int | None, first_machine: 
                 if speeds_on.setdefault(f"M{machine - first}", speeds(time, energy)) != speeds(time, energy):
                     raise InputError(f"{route.where}: operation {number} has two times on machine {machine}; keep one")
             operations.append(operation_of(f"J{job}", number, speeds_on, route.where))
+    if routes and len(used) < (machines or 0):
+        note(f"Of the {machines} machines that the file declares, only {len(used)} have operations.")
     return Shop(operations, first_machine=first)
 
 

@@ -44,7 +44,7 @@ def _shop(lines: Sequence[Line], source: Source) -> Shop:
     if len(header.words) > 2:
         raise header.error(
             f"has {len(header.words)} entries but the standard layout has two, jobs and machines; "
-            "if the file is a table without a header, name its columns with --columns"
+            "if the file is a table whose header is missing or in other words, name its columns with --columns"
         )
     jobs, machines = size(header)
     require_size(header.where, jobs)

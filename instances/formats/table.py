@@ -9,17 +9,17 @@ from ..instance import Instance, natural_order
 from ..limits import MAX_LINES, MAX_SPEEDS
 from ..notes import note
 from ..operation import Speed
-from ..tables.grids import grids
-from ..tables.headers import best_headers, find_headers, note_other_sheets, table_under
+from ..tables.headers import best_headers, find_headers, table_under
 from ..tables.labels import cleaned, doubtful_label, numeric_ranks, protected, step_numbers
 from ..tables.number_lines import lines_of
 from ..tables.numbers import whole_number
 from ..tables.shop_columns import OPERATIONS, row_speeds, standby_powers
 from ..tables.source import Source, listed, quoted
 from ..tables.table import Table, csv_text
-from ..tables.title_rows import Header, has_numbers
-from ..tables.unused import check_columns
-from ..tables.words import other_problem
+from ..tables.title_rows import Header
+from ..tables.unused import check_columns, check_other_sheets
+from ..tables.words import mentions
+from .doubts import note_doubts
 from .machine_table import machine_sheets
 from .shop import Choice, Format, Shop, operation_of, require_size
 
@@ -48,7 +48,7 @@ def _fits(source: Source) -> bool:
 def _choices(source: Source) -> list[Choice]:
     """A workbook holds an instance on each sheet that has the header, and a column may tell several apart."""
     headers = find_headers(source, OPERATIONS)
-    _check_other_sheets(source, headers)
+    check_other_sheets(source, headers + machine_sheets(source))
     choices = []
     for header in headers:
         name = source.stem if len(headers) == 1 else str(header.grid.sheet)
@@ -57,15 +57,6 @@ def _choices(source: Source) -> list[Choice]:
         else:
             choices.append(Choice(name, partial(lambda header: _shop(_table(header)), header)))
     return choices
-
-
-def _check_other_sheets(source: Source, headers: list[Header]) -> None:
-    used = headers + machine_sheets(source)
-    for grid in grids(source):
-        what = other_problem(grid.sheet or "") if all(header.grid.sheet != grid.sheet for header in used) else None
-        if what and any(has_numbers(cells) for _, cells in grid.top):
-            raise InputError(f"{grid.name}: {what} are outside the model; delete the sheet to solve without them")
-    note_other_sheets(source, used)
 
 
 def _table(header: Header) -> Table:
@@ -103,6 +94,7 @@ def _shop(table: Table) -> Shop:
     check_columns(table)
     keys = _keys(table)
     machines, speeds = _machines(table, keys), row_speeds(table)
+    _check_choices(table, keys, machines)
     for kind, labels in (("job", [job for job, _ in keys]), ("machine", machines)):
         if doubt := doubtful_label(kind, dict.fromkeys(labels)):
             raise table.error(labels.index(doubt[0]), doubt[1])
@@ -127,6 +119,7 @@ def _shop(table: Table) -> Shop:
     for key in sorted(rows_of, key=lambda key: rank[key[0]]):
         speeds_on = {on: _in_order([speeds[row] for row in rows.values()]) for on, rows in rows_of[key].items()}
         operations.append(operation_of(*key, speeds_on, table.name))
+    note_doubts(operations, table.name)
     return Shop(operations, standby_powers(table, machines, has_working_power=speeds[0].kwh is not None))
 
 
@@ -136,7 +129,9 @@ def _keys(table: Table) -> list[Key]:
     keys: list[Key] = []
     for job, number in zip(jobs, numbers, strict=True):
         if number is None and (not keys or keys[-1][0] != job):
-            raise table.error(len(keys), f"job {quoted(job)} has a blank operation; give its place in the route")
+            is_power = mentions(job, "power|stand by|idle|noise")
+            remedy = "move the row to a table for --machines" if is_power else "give its place in the route"
+            raise table.error(len(keys), f"job {quoted(job)} has a blank operation; {remedy}")
         keys.append(keys[-1] if number is None else (job, number))
     require_size(table.name, len(set(keys)))
     return keys
@@ -201,6 +196,27 @@ def _machines(table: Table, keys: Sequence[Key]) -> list[str]:
         if not labels[row]:
             raise table.error(row, f"machine is blank on the first row of {_name(key)}; fill it in")
     return labels
+
+
+def _check_choices(table: Table, keys: Sequence[Key], machines: Sequence[str]) -> None:
+    """Rows that belong to different jobs, routes or instances must not pass for one operation's choice of machines."""
+    machines_of: dict[Key, set[str]] = {}
+    for row, (key, machine, job) in enumerate(zip(keys, machines, table.labels("job"), strict=True)):
+        own = machines_of.setdefault(key, set())
+        if own and machine not in own and not job and key[1] < keys[row - 1][1]:
+            raise table.error(row, f"job is blank where the operations start again from {key[1]}; fill it in")
+        own.add(machine)
+    for column in table.unused if any(len(own) > 1 for own in machines_of.values()) else ():
+        rows = list(zip(keys, column.cells, strict=True))
+        blocks = [{key for key, _ in block} for _, block in groupby(rows, key=lambda row: (row[0][0], row[1]))]
+        is_in_blocks = sum(len(block) > 1 for block in blocks) >= len(blocks) / 2
+        is_by_machine = len(set(zip(machines, column.cells, strict=True))) == len(set(machines))
+        makes_the_choice = len(set(rows)) == len(set(zip(rows, machines, strict=True)))
+        if is_in_blocks and makes_the_choice and not is_by_machine:
+            raise InputError(
+                f"{table.name}: the column {quoted(column.title)} seems to tell instances or alternative routes apart; "
+                "with --columns, name it instance, or skip it if the rows are a choice of machines"
+            )
 
 
 def _in_order(speeds: list[Speed]) -> list[Speed]:

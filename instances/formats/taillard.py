@@ -3,9 +3,15 @@
 from collections.abc import Sequence
 from functools import partial
 
+from ..errors import InputError
 from ..notes import note
-from ..tables.number_lines import Line, lines_of, refuse_other_blocks, require_lines, size, size_and_body
+from ..tables.grids import Grid, cell_at, grids, width
+from ..tables.headers import best_headers
+from ..tables.number_lines import Line, lines_of, note_titles, refuse_other_blocks, require_lines, size, size_and_body
+from ..tables.shop_columns import OPERATIONS
 from ..tables.source import Source, quoted
+from ..tables.title_rows import Header
+from ..tables.unused import check_other_sheets
 from ..tables.words import pattern, spaced
 from .routes import Option, Route, numbered_shop
 from .shop import Choice, Format, Shop, require_size
@@ -17,6 +23,7 @@ _HEADINGS = {
     "machines": "(machines?( orders?| sequences?)?|routes?|routing)( matrix)?",
     "energy": "energy( consumption)?( matrix)?",
 }
+_STEP = r"(o|op|operation|step) \d+"
 _SIZE = "(nb|number) of (jobs|machines).*"
 
 
@@ -60,11 +67,14 @@ def _shop(lines: Sequence[Line], path: str) -> Shop:
     body = [line for line in body if not _heading(line) and not pattern(_SIZE).fullmatch(line.text[:200])]
     if unknown := next((line for line in body if line.text[0].isalpha()), None):
         raise unknown.error(f"{quoted(unknown.text)} heads no block that is read; keep Times, Machines and Energy")
+    if headings == ["times"] and len(body) in (jobs, machines) and len(body) != 2 * jobs:
+        raise header.error("has times but no block of machines, as a flow shop's file has; add each job's machines")
     require_lines(header, body, len(set(order)) * jobs, " and ".join(order))
     for line in body:
         if len(line.words) != machines:
             raise line.error(f"has {len(line.words)} numbers but must have {machines}, one for each machine")
     blocks = [dict(zip(order, body[job::jobs], strict=False)) for job in range(jobs)]
+    note_titles([line for line in lines if not _heading(line) and not pattern(_SIZE).match(line.text)], header)
     if order != ["times", "machines"]:
         note(f"{path}: each number of a block is taken to belong to the machine in the same place of its block.")
     return numbered_shop([_route(**block) for block in blocks], machines, first_machine=1)
@@ -78,4 +88,40 @@ def _route(times: Line, machines: Line, energy: Line | None = None) -> Route:
     return Route(machines.where, [[option] for option in map(Option, numbers, map(times.time, times.words), energies)])
 
 
+def _sheets(source: Source) -> dict[str, Grid]:
+    """A workbook may have a sheet for each block, with a row for each job."""
+    named = {_heading(Line(source.path, 0, str(grid.sheet))): grid for grid in grids(source) if grid.top}
+    return {name: grid for name, grid in named.items() if name}
+
+
+def _fits_workbook(source: Source) -> bool:
+    has_blocks = source.is_workbook and not source.columns and {"times", "machines"} <= _sheets(source).keys()
+    return has_blocks and not any("operation" in header.columns for header in best_headers(source, OPERATIONS))
+
+
+def _workbook_shop(source: Source) -> Shop:
+    sheets = _sheets(source) if source.is_workbook else {}
+    blocks = {name: _block(grid) for name, grid in sheets.items()}
+    shapes = {tuple((label, len(line.words)) for label, line in block) for block in blocks.values()}
+    if len(shapes) != 1 or not {"times", "machines"} <= blocks.keys():
+        raise InputError(f"{source.path}: must have sheets Times and Machines with the same jobs and operations")
+    check_other_sheets(source, [Header(grid, 0, 1, []) for grid in sheets.values()])
+    note(f"{source.path}: each number of a sheet is taken to belong to the machine in the same place of its sheet.")
+    jobs = zip(*([line for _, line in block] for block in blocks.values()), strict=True)
+    return numbered_shop([_route(**dict(zip(blocks, job, strict=True))) for job in jobs], None, first_machine=1)
+
+
+def _block(grid: Grid) -> list[tuple[str, Line]]:
+    """Each job's label and numbers. Bare numbers could be labels too, so the operations must be titled O1, O2..."""
+    (_, titles), *rows = grid.rows()
+    places = [place for place, title in enumerate(titles) if pattern(_STEP).fullmatch(title.strip())]
+    if not rows or not places or places != list(range(1, max(width(cells) for _, cells in rows))):
+        raise InputError(f"{grid.name}: must have the jobs in its first column, and O1, O2 and so on above the others")
+    return [
+        (cells[0], Line(grid.name, line, " ".join(cell_at(cells, place) or "-" for place in places)))
+        for line, cells in rows
+    ]
+
+
 FORMAT = Format(_fits, _choices)
+WORKBOOK = Format(_fits_workbook, lambda source: [Choice(source.stem, partial(_workbook_shop, source))])

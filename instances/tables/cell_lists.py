@@ -67,7 +67,10 @@ def one_value_each(
         if len(long_rows) > MAX_SPEED_ROWS:
             raise InputError(f"{grid.name}: has more than the limit of {MAX_SPEED_ROWS:,} modes")
     _check_are_speeds(unconfirmed, len(rows), grid, by_machine)
-    note(f"{grid.name}: read the lists in its cells as alternatives, one for each speed or machine.")
+    if unconfirmed:
+        note(f"{grid.name}: read a cell such as {quoted(unconfirmed[0][1])} as a {lead} for each speed.")
+    else:
+        note(f"{grid.name}: read the lists in its cells as alternatives, one for each speed or machine.")
     return titles, long_rows
 
 
@@ -80,7 +83,7 @@ def _number_list(cell: str, commas_separate: bool = False) -> list[str]:
     text = cell.strip().strip("[](){} ")
     if parse_number(cell) is not None and not commas_separate:
         return [cell]
-    parts = re.split(r"\s*[/|;]\s*" if re.search("[/|;]", text) else r",?\s+" if " " in text else ",", text)
+    parts = re.split(r"\s*[/|;，；、]\s*" if re.search("[/|;，；、]", text) else r",?\s+" if " " in text else ",", text)
     return parts if all(is_gap(part) or parse_number(part) is not None for part in parts) else [cell]
 
 
@@ -123,5 +126,5 @@ def _check_are_speeds(lists: list[tuple[int, str, list[str]]], rows: int, grid: 
             raise grid.error(
                 line,
                 f"{quoted(cell)} may or may not be a value for each speed; write one number, "
-                "or add a column speed with as many labels, such as slow/fast",
+                "add a column speed with as many labels, such as slow/fast, or give a title such as time/power",
             )

@@ -10,10 +10,11 @@ from ..notes import note
 from .columns import Layout
 from .grids import TOP_ROWS, Row, filled
 from .numbers import is_gap, last_place, parse_number
+from .remarks import stated_amount
 from .source import listed, quoted
 from .title_rows import Header
 from .titles import OFFER, recognise
-from .words import other_problem, pattern
+from .words import pattern
 
 _TOTAL = "(grand |sub )?(totals?|sums?)"
 _MEAN = "mean|average|avg"
@@ -21,8 +22,8 @@ _SUMMARY = f"{_TOTAL}|{_MEAN}|median|min(imum)?|max(imum)?|best|worst|std( dev)?
 _RULE = re.compile(r"[-=+:\s]*[-=]{3}[-=+:\s]*|```\w*")
 
 
-def data_rows(header: Header, layout: Layout) -> list[Row]:
-    """All of one length, which is at least the header's. What is left out is named in a note."""
+def data_rows(header: Header, layout: Layout) -> tuple[list[Row], list[Row]]:
+    """The rows, all of one length, and the remarks around them, which are named in a note."""
     grid = header.grid
     last_line = grid.top[header.end - 1][0] if header.end else 0
     everything = grid.rows()
@@ -36,7 +37,7 @@ def data_rows(header: Header, layout: Layout) -> list[Row]:
             remarks.append(row)
         elif not (_RULE.fullmatch("".join(row[1][:3])) and _RULE.fullmatch("".join(row[1]))):
             rows.append(row)
-    length = len(header.titles) if grid.delimiter else max([len(header.titles), *(len(cells) for _, cells in rows)])
+    length = header.length if grid.delimiter else max([header.length, *(len(cells) for _, cells in rows)])
     if len(rows) * length > MAX_CELLS:
         raise InputError(
             f"{grid.name}: has {len(rows):,} rows of {length:,} columns, past the limit of {MAX_CELLS:,} cells"
@@ -45,9 +46,12 @@ def data_rows(header: Header, layout: Layout) -> list[Row]:
     footers = _footers(rows, header, layout)
     del rows[len(rows) - len(footers) :]
     _check_lengths(rows, header, length)
+    for line, cells in remarks + footers if layout.wide else ():
+        if reason := stated_amount(" ".join(filled(cells))):
+            raise grid.error(line, reason)
     _note_left_out(grid.name, remarks, warn=False)
     _note_left_out(grid.name, footers, warn=True)
-    return rows
+    return rows, remarks + footers
 
 
 def _is_comment(cells: list[str], delimiter: str | None) -> bool:
@@ -78,9 +82,6 @@ def _footers(rows: list[Row], header: Header, layout: Layout) -> list[Row]:
     while end > max(1, len(rows) - TOP_ROWS) and _is_footer(rows, end - 1, sample, header):
         end -= 1
     for line, cells in rows[end:] if layout.wide else ():
-        text = " ".join(filled(cells))
-        if (what := other_problem(text)) and any(map(str.isdigit, text)):
-            raise header.grid.error(line, f"{what} are outside the model; delete the line to solve without them")
         if sum(title.exact for title in recognise(layout, cells)) > 1:
             raise header.grid.error(line, "starts another table; move it to a file of its own, for --machines")
     return rows[end:]
@@ -90,7 +91,7 @@ def _is_footer(rows: list[Row], index: int, sample: list[list[str]], header: Hea
     cells = rows[index][1]
     texts = filled(cells)
     place = [cell.strip() for cell in cells].index(texts[0])
-    if parse_number(texts[0]) is not None or is_gap(texts[0]) or place >= len(header.titles):
+    if parse_number(texts[0]) is not None or is_gap(texts[0]) or place >= header.length:
         return False
     above = filled([row[place] for row in sample[:index]])
     if texts[0] in above:

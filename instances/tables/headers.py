@@ -10,6 +10,7 @@ from .data_rows import data_rows
 from .grids import TOP_ROWS, Row, grids
 from .named_columns import SKIPPED, named_headers
 from .numbers import is_gap, starts_with_number
+from .remarks import check_units
 from .source import Source, UnknownFormatError, listed, quoted
 from .table import Table, Unused
 from .title_rows import Header, headers_in, is_unit_row
@@ -75,7 +76,7 @@ def note_other_sheets(source: Source, used: Sequence[Header]) -> None:
 
 
 def table_under(header: Header, layout: Layout) -> Table:
-    rows, titles = data_rows(header, layout), header.titles
+    (rows, remarks), titles = data_rows(header, layout), header.titles
     if rows and is_unit_row(rows[0][1], titles, layout):
         unit_row = rows.pop(0)
         titles = [_with_unit_below(title, unit_row, header, layout) for title in titles]
@@ -94,6 +95,8 @@ def table_under(header: Header, layout: Layout) -> Table:
         raise _lacking(header, lacking, layout)
     amounts = {name: (found[0], quantity) for name, found in used.items() if (quantity := layout.quantity(name))}
     scales = {name: unit_scale(layout, title, header.where) for name, (title, _) in amounts.items()}
+    if layout.wide:
+        check_units([title for title, _ in amounts.values()], remarks, header.grid, layout)
     if guessed := [f"{quoted(one.text)} as {name}" for name, (one, *_) in used.items() if not one.exact]:
         note(f"{header.grid.name}: read {listed(guessed)}.")
     taken = {title for found in used.values() for title in found}
@@ -143,6 +146,11 @@ def _lacking(header: Header, names: list[str], layout: Layout) -> InputError:
     if header.is_named:
         return InputError(
             f"{header.grid.name}: --columns names no {', '.join(names)}; it should be like {layout.example}"
+        )
+    if layout.wide and names == ["operation"] and header.place("machine") is not None:
+        return InputError(
+            f"{header.where}: the header has no column for operation; add one or, if each job's rows are in the order "
+            "of its route, say so by naming the columns with --columns, such as job,machine,time"
         )
     return InputError(
         f"{header.where}: the header has no column for {', '.join(names)}; make it like {layout.example}, {OFFER}"

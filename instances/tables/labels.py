@@ -6,13 +6,15 @@ from collections.abc import Collection, Iterable, Sequence
 from functools import lru_cache
 
 from ..instance import natural_order
-from .numbers import doubtful_mark, parse_number
+from .numbers import doubtful_mark, number_text, parse_number
 from .source import quoted
 
 ONLY_SPEED = "1"  # the label of the speed where a file has none
 
 _FORMULA = re.compile(r"['\s]*[=+\-@]|'*[\t\r]")
 _HARMLESS = re.compile(r"-(\d+(\.\d*)?([eE][+-]?\d+)?)?")
+_AS_NUMPY_SAVES = re.compile(r"[0-9]\.[0-9]{6,}e\+0[0-9]")
+_NO_LABEL = re.compile(r"[-–—/?*.\"'〃″”]+|nan|n/a|null|none|any|all|ditto", re.IGNORECASE)
 _UNDECODED = re.compile("[\ud800-\udfff]")
 
 
@@ -23,6 +25,8 @@ def protected(text: str) -> str:
 
 def cleaned(cell: str) -> str:
     text = unicodedata.normalize("NFC", cell.strip())
+    if _AS_NUMPY_SAVES.fullmatch(text):
+        return number_text(float(text))
     return text[1:] if text.startswith("'") and _FORMULA.match(text, 1) else text
 
 
@@ -59,9 +63,12 @@ def doubtful_label(kind: str, labels: Iterable[str]) -> tuple[str, str] | None:
         first = spelling.setdefault(likeness(label), label)
         if first != label:
             return label, f"{kind} {quoted(label)} may or may not be {quoted(first)}; spell them alike, or less alike"
+        if kind != "speed" and _NO_LABEL.fullmatch(label):
+            return label, f"{kind} {quoted(label)} seems to stand in for a name; write the {kind}'s own"
     for label in spelling.values() if kind == "machine" else ():
-        joined = re.split(r"[+&~\-–]| and | to ", label)
-        if listed_machines(label, spelling) or (len(joined) > 1 and all(likeness(one) in spelling for one in joined)):
+        joined = [likeness(one) for one in re.split(r"[+&~\-–→>]+| and | to ", label)]
+        is_joined = len(joined) > 1 and all(one in spelling or re.fullmatch(r"m\d+", one) for one in joined)
+        if is_joined or listed_machines(label, spelling):
             return label, f"machine {quoted(label)} names several; for a choice of machines, give each its own row"
     return None
 
@@ -70,7 +77,7 @@ def label_list(cell: str) -> list[str]:
     """The labels in M1/M2, "[1, 2]", "M1 or M2" or "1 2"."""
     text = cell.strip().strip("[]{}() ")
     is_spaced = re.fullmatch(r"[Mm]?\d+( +[Mm]?\d+)+", text)
-    return [part.strip("'\" ") for part in re.split(r" +" if is_spaced else r"[,;/|]| or ", text)]
+    return [part.strip("'\" ") for part in re.split(r" +" if is_spaced else r"[,;/|，；、]| or ", text)]
 
 
 def listed_machines(cell: str, known: Collection[str]) -> list[str]:

@@ -3,9 +3,11 @@
 import re
 
 from ..errors import InputError
+from ..notes import note
 from .columns import Layout
 from .grids import Grid, cell_at, filled, grids, width
 from .numbers import parse_number
+from .pairs import with_pairs
 from .source import Source, quoted
 from .title_rows import Header, is_unit_row
 from .titles import Title, recognise
@@ -60,7 +62,11 @@ def _header(grid: Grid, names: list[str], layout: Layout) -> Header:
     start = end - bool(end and width(rows[end - 1]) > len(names) / 2)
     if start < end:
         titles = _with_units(titles, rows[start], layout)
-    titles = with_bare_times(titles, grid.top[end:], layout) if layout.wide else titles
+        for title, own in zip(titles, recognise(layout, rows[start]), strict=False):
+            if own.exact and own.unit and title.column and layout.quantity(own.column) != layout.quantity(title.column):
+                note(f"{grid.name}: read {quoted(own.text)} as {title.text}, as --columns says.", warn=True)
+    if layout.wide:
+        titles = with_bare_times(with_pairs(titles, grid.top[end:], layout), grid.top[end:], layout)
     if unknown := [title.text for title in titles if not title.column and title.text != SKIPPED]:
         raise InputError(
             f"{grid.name}: --columns has {quoted(unknown[0])} but each name must be {SKIPPED} or one of "

@@ -7,7 +7,9 @@ from typing import NamedTuple
 from ..errors import InputError
 from ..limits import MAX_OPERATIONS, MAX_QUANTITY, MAX_SPEED_ROWS
 from ..notes import note
+from .columns import TIME
 from .numbers import PLAIN, whole_number
+from .remarks import stated_amount, stated_unit
 from .source import Source, listed, once_per_source, quoted
 from .words import OTHER_MACHINES, mentions, other_problem
 
@@ -98,7 +100,12 @@ def _named_size(above: Sequence[Line], below: Sequence[Line]) -> Line | None:
 
 
 def note_titles(lines: Sequence[Line], header: Line) -> None:
-    """Name the text above the size, unless it is marked as a comment."""
+    """Name the text above the size. A comment is named only if it seems to matter."""
+    for line in (line for line in lines if not line.text[0].isdigit()):
+        if unit := stated_unit(line.text, TIME):
+            note(f"{line.where}: has the unit {quoted(unit)}, but this layout's times are read as minutes.", warn=True)
+        elif stated_amount(line.text):
+            note(f"{line.where}: did not use {quoted(line.text)}.", warn=True)
     titles = [line for line in lines if line.number < header.number and not _COMMENT.match(line.text)]
     if texts := [f"{line.number} ({quoted(line.text)})" for line in titles]:
         note(f"{header.path}: left out line{'s' * (len(texts) > 1)} {listed(texts, most=3)}.")

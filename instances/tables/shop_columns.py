@@ -16,17 +16,17 @@ from .words import OTHER_MACHINES, OTHER_PROBLEM
 # Where a title has the words of two, as "idle power" has, the first one counts.
 _MODE = {
     "machine": columns.MACHINE._replace(
-        also=f"{OTHER_MACHINES}|machines?( sequence| order| route| tool)?"
+        also=f"{OTHER_MACHINES}|machines?( sequence| order| route| tool)?|rout(e|ing)"
         f"|(resource|equipment|(work )?station|work cent(er|re)|mach|mc|m){ID}"
     ),
     "speed": columns.SPEED._replace(
         also=r"[a-z]{1,20} [(\[/] (rpm|r/min|1/min)[)\]]?"
         f"|(processing|machining|cutting|machine|rotation(al)?) speed|(speeds|gear|mode|level|velocity|v){ID}"
     ),
-    "standby_power": Column("(power |p )?stand by( power)?", columns.POWER, by_unit=True),
+    "standby_power": Column("(power |p )?stand by( power)?|wait(ing)? power", columns.POWER, by_unit=True),
     "idle_power": Column("(power |p )?(idle|idling|no load|unload(ed)?)( power)?", columns.POWER, by_unit=True),
     "noise": columns.NOISE_COLUMN,
-    "power": columns.POWER_COLUMN._replace(also="(average|avg|mean) power|pwr"),
+    "power": columns.POWER_COLUMN._replace(also="(average|avg|mean) power|pwr|p (proc(essing)?|cut(ting)?|work(ing)?)"),
     "energy": columns.ENERGY_COLUMN,
     "time": Column(
         "(processing |proc |machining )?time|duration", columns.TIME, by_unit=True, also="dur|pt|p ij|t ij|t"
@@ -36,7 +36,7 @@ _UNRELATED = f"{OTHER_PROBLEM}|start|end|finish|completion|(time )?stamp|cost|pr
 
 OPERATIONS = Layout(
     {
-        "instance": Column(f"(instance|problem)( name|{ID})"),
+        "instance": Column(f"(instance|problem)( name|{ID})", also=f"(data set|benchmark)( name|{ID})"),
         "job": columns.JOB._replace(also=f"(jobs|part|work piece|product|j){ID}"),
         "operation": columns.OPERATION._replace(also=f"(operation name|operations|process|stage|o ij|o){ID}"),
         "order": Column(f"(operation |op )?(sequence|seq|order|position){ID}"),
@@ -87,6 +87,9 @@ def amounts(table: Table, column: str) -> list[float | None]:
         if value is not None and not 0 <= value <= most:
             cell = quoted(table.cells(column)[row].strip())
             raise table.error(row, f"{column} is {cell} but must be from 0 to {most:,.0f}")
+    largest = max(filter(None, values), default=0)
+    if column.endswith("power") and largest >= 1000 and table.scales[column] == 1:
+        note(f"{table.name}: read a power of {largest:g} as kW; if it is in W, title the column power (W).", warn=True)
     return values
 
 

@@ -9,6 +9,8 @@ from ..limits import MAX_COLUMNS
 from .columns import Layout
 from .grids import Grid, cell_at, filled, width
 from .numbers import parse_number
+from .pairs import with_pairs
+from .steps import has_route_lists
 from .titles import Title, is_speed, recognise, tag_in
 from .wide import with_bare_times
 from .words import other_problem
@@ -38,7 +40,14 @@ class Header(NamedTuple):
         """Those that it has, or will have in the long form."""
         counts = Counter(title.column for title in self.titles if title.column)
         implied = ["machine"] * (counts["time"] > 1) + ["operation"] * (counts["machine"] > 1)
+        if "time" in counts and (self.is_named or has_route_lists(self.titles, self.grid.top[self.end :])):
+            implied.append("operation")
         return {*counts, *implied} if "job" in counts else set(counts)
+
+    @property
+    def length(self) -> int:
+        """How many cells a row has."""
+        return self.titles[-1].place + 1
 
     def place(self, column: str) -> int | None:
         places = [title.place for title in self.titles if title.column == column]
@@ -57,9 +66,11 @@ def headers_in(grid: Grid, layout: Layout) -> Iterator[Header]:
         header = Header(grid, index, index + 1, titles)
         if grid.delimiter in (" ", "\t") and index + 1 < len(grid.top):
             header = _aligned(header, layout)
+        header = _past_row_numbers(header, layout)
         if layout.wide:
             header = _with_more_rows(header, layout)
-            header = header._replace(titles=with_bare_times(header.titles, grid.top[header.end :], layout))
+            below = grid.top[header.end :]
+            header = header._replace(titles=with_bare_times(with_pairs(header.titles, below, layout), below, layout))
         yield header
 
 
@@ -91,6 +102,16 @@ def _aligned(header: Header, layout: Layout) -> Header:
         if len(texts) > count and (texts[place].startswith(("(", "[")) or (title.exact and not title.weak)):
             texts[place - 1 : place + 1] = [joined]
     return header._replace(titles=recognise(layout, texts))
+
+
+def _past_row_numbers(header: Header, layout: Layout) -> Header:
+    """R writes, and pandas prints, a number before each row but no title above it."""
+    rows = [cells for _, cells in header.grid.top[header.end :]]
+    numbers = [str(number) for number in range(len(rows) + 1)]
+    is_numbered = len(rows) > 1 and [cells[0].strip() for cells in rows] in (numbers[1:], numbers[:-1])
+    if is_numbered and header.grid.delimiter and all(width(cells) == header.length + 1 for cells in rows):
+        return header._replace(titles=recognise(layout, ["", *(title.text for title in header.titles)]))
+    return header
 
 
 def _with_more_rows(header: Header, layout: Layout) -> Header:

@@ -1,48 +1,61 @@
 """What a shop's file holds beyond what is read. It is refused if it could change the answer, and named if not."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Any
 
 from ..errors import InputError
 from .columns import ENERGY, POWER, TIME
+from .grids import grids
+from .headers import note_other_sheets
 from .json_values import note_unused_keys
 from .labels import label_list, likeness
 from .numbers import is_gap, parse_number, starts_with_number
-from .source import listed, quoted
+from .source import Source, listed, quoted
 from .table import Table, Unused
+from .title_rows import Header, has_numbers
 from .titles import OFFER
 from .words import OTHER_MACHINES, OTHER_PROBLEM, mentions, other_problem, pattern, spaced
 
 _ONLY_NAMES = "id|no|name|notes?|by|type|operator"  # as in "Setup no."
 _UNIT = "(\\w+ )?units?"
 _MEASURED = "power|noise|stand by|idle|kw|kwh|db"
-_OF_AN_OPERATION = f"{_MEASURED}|times?|durations?|energy|machines|predecessors?|successors?"
+_NEIGHBOURS = "predecessors?|successors?"
+_OF_AN_OPERATION = f"{_MEASURED}|times?|durations?|energy|machines|{_NEIGHBOURS}"
+_FLAG = "(is )?(eligible|available|feasible|allowed|capable|enabled)"
+_MULTIPLIER = "(speed|time) (factor|ratio|coefficient|multiplier)|quantity|qty|count|number of machines"
+_SKIP = "delete the column or skip it with --columns"
 
 
 def check_columns(table: Table) -> None:
     machines = {likeness(label) for label in set(table.cells("machine"))}
     for column in table.unused:
-        for cell in dict.fromkeys(column.cells):
-            if not is_gap(cell) and (reason := _reason(column, cell.strip(), machines)):
+        for cell, own in dict.fromkeys(zip(column.cells, table.cells("machine"), strict=True)):
+            if not is_gap(cell) and (reason := _reason(column, cell.strip(), own, machines, "job" in table)):
                 raise table.error(column.cells.index(cell), reason)
     table.note_unused()
 
 
-def _reason(column: Unused, cell: str, machines: Collection[str]) -> str | None:
+def _reason(column: Unused, cell: str, own: str, machines: set[str], has_jobs: bool) -> str | None:
     title, what = quoted(column.title), other_problem(column.title)
     # A time of zero changes nothing, unless it is a due date.
     matters = (parse_number(cell) != 0 or what == "due dates") and not mentions(column.title, _ONLY_NAMES)
     if what and matters and (starts_with_number(cell) or pattern(OTHER_PROBLEM).fullmatch(spaced(column.title))):
-        return (
-            f"{what} ({quoted(cell)} under {title}) are outside the model; to solve without them, "
-            "delete the column or skip it with --columns"
-        )
+        return f"{what} ({quoted(cell)} under {title}) are outside the model; to solve without them, {_SKIP}"
     parts = label_list(cell)
     is_list = len(parts) > 1 and all(likeness(part) in machines for part in parts)
-    if is_list or mentions(column.title, OTHER_MACHINES) or (column.resembles == "machine" and _is_numbered(column)):
+    # A bare 2 or B may equal a machine's label by chance.
+    is_other = len(cell) > 1 and cell[0].isalpha() and own.strip() and likeness(cell) in machines - {likeness(own)}
+    is_titled = mentions(column.title, OTHER_MACHINES) or (column.resembles == "machine" and _is_numbered(column))
+    if is_list or is_other or is_titled:
         return f"the column {title} may hold a choice of machines; give each machine its own row and time, {OFFER}"
     if column.resembles not in ("", "job", "operation", "machine", "speed", "order") and starts_with_number(cell):
         return f"the column {title} may be a second {column.resembles.replace('_', ' ')}; remove it, {OFFER}"
+    if mentions(column.title, _NEIGHBOURS) and len(parts) > 1:
+        return f"a job branches or joins here ({quoted(cell)} under {title}), which is outside the model; {_SKIP}"
+    if pattern(_FLAG).fullmatch(spaced(column.title)) and pattern("0|no?|false").fullmatch(cell):
+        return f"the column {title} may rule this row out; delete such rows and the column, or skip it with --columns"
+    if not has_jobs and pattern(_MULTIPLIER).fullmatch(spaced(column.title)) and parse_number(cell) not in (None, 1):
+        return f"the column {title} would change the machines or their times; to solve without it, {_SKIP}"
     if pattern(_UNIT).fullmatch(spaced(column.title)) and _is_other_unit(cell):
         return f"the column {title} gives the unit {quoted(cell)}; put it in the title, as in time (s), {OFFER}"
     return None
@@ -56,6 +69,14 @@ def _is_other_unit(text: object) -> bool:
     return isinstance(text, str) and any(quantity.scale(text) not in (None, 1) for quantity in (TIME, POWER, ENERGY))
 
 
+def check_other_sheets(source: Source, used: Sequence[Header]) -> None:
+    for grid in grids(source):
+        what = other_problem(grid.sheet or "") if all(header.grid.sheet != grid.sheet for header in used) else None
+        if what and any(has_numbers(cells) for _, cells in grid.top):
+            raise InputError(f"{grid.name}: {what} are outside the model; delete the sheet to solve without them")
+    note_other_sheets(source, used)
+
+
 def check_keys(holders: Iterable[Any], known: Collection[str], where: str, *, whole_shop: bool = False) -> None:
     """For objects of one kind. A key of the `whole_shop`, such as "solve_time", may be about something else."""
     holders = [holder for holder in holders if isinstance(holder, dict) and holder.keys() - known]
@@ -67,7 +88,7 @@ def check_keys(holders: Iterable[Any], known: Collection[str], where: str, *, wh
         )
     suspect = _MEASURED if whole_shop else _OF_AN_OPERATION
     for key, value in members:
-        is_amount = mentions(key, suspect) and (isinstance(value, list | dict) or type(value) in (int, float))
+        is_amount = mentions(key, suspect) and (isinstance(value, list | dict) or starts_with_number(str(value)))
         if is_amount or mentions(key, OTHER_MACHINES) or (mentions(key, "units?") and _has_other_unit(value)):
             raise InputError(
                 f"{where}: has the key {quoted(key)}, which could change the answer but is not read; remove it, "

@@ -13,7 +13,9 @@ from .columns import Layout
 from .grids import Grid, Row, cell_at
 from .labels import likeness
 from .numbers import is_gap, starts_with_number
+from .pairs import split_cells
 from .source import listed, quoted
+from .steps import with_steps
 from .titles import OFFER, SPEED_WORDS, Title, is_speed, speed_label, tag_in
 from .words import mentions, pattern, spaced
 
@@ -23,7 +25,6 @@ _MACHINE_TAG = (
 )
 _NO_MACHINE = r"total|sum|mean|average|avg|min|max|best|weight|priority|id|no|index|count|number|notes?"
 _STATISTIC = "mean|average|avg|std|sd|var(iance)?|min(imum)?|max(imum)?|actual|planned|old|new|before|after|total"
-_MACHINE_AND_TIME = re.compile(r"\(?(M\w+)\s*[(:,/]\s*([\d.]+)\)?", re.IGNORECASE)  # M1(3)
 _STAND_IN = re.compile(r"0|999+")
 
 
@@ -49,21 +50,20 @@ def with_bare_times(titles: list[Title], rows: Sequence[Row], layout: Layout) ->
         if is_free and title.text.strip("-") and not mentions(title.text, f"{_NO_MACHINE}|{layout.unrelated}"):
             cells = [cell for _, row in rows if not is_gap(cell := cell_at(row, title.place))]
             tag = tag_in(spaced(title.text))
-            if cells and all(map(_MACHINE_AND_TIME.fullmatch, cells)):
-                bare += [title._replace(column=name, tag=str(title.place), exact=True) for name in ("machine", "time")]
-            elif is_speed(tag) if "machine" in plain else not cells or any(map(starts_with_number, cells)):
+            if is_speed(tag) if "machine" in plain else not cells or any(map(starts_with_number, cells)):
                 bare.append(Title(title.place, title.text, "time", tag=tag))
     if len(bare) + has_times < 2:
         return titles
-    places = {title.place for title in bare}
-    return sorted([title for title in titles if title.place not in places] + bare)
+    time_at = {title.place: title for title in bare}
+    return [time_at.get(title.place, title) for title in titles]
 
 
 def long_form(
     titles: list[Title], rows: list[Row], grid: Grid, layout: Layout, *, is_named: bool
 ) -> tuple[list[Title], list[Row]]:
     """The table as it is, if it is long already or its columns make up no groups."""
-    titles = _under_merged_titles(titles, rows, layout)
+    titles, rows = split_cells(titles, rows, grid)
+    titles = _without_synonyms(_under_merged_titles(titles, rows, layout), rows)
     of: dict[str, list[Title]] = {}
     for title in titles:
         of.setdefault(title.column, []).append(title)
@@ -74,6 +74,7 @@ def long_form(
         _check_machines(lead, of.get("", []), rows, grid, is_named=is_named)
     if groups and (by_machine or _are_alternatives(groups, is_named=is_named)):
         titles, rows = _stacked(titles, rows, groups, grid, by_machine)
+    titles, rows = with_steps(titles, rows, grid, layout)
     return one_value_each(titles, rows, grid, layout, by_machine=by_machine)
 
 
@@ -86,6 +87,22 @@ def _under_merged_titles(titles: list[Title], rows: list[Row], layout: Layout) -
             title = spread[-1]._replace(place=title.place, text="", exact=False)
         spread.append(title)
     return spread
+
+
+def _without_synonyms(titles: list[Title], rows: list[Row]) -> list[Title]:
+    """Of "Machine ID" and "Machine name", or "Speed level" and "rpm", the first is enough."""
+    first: dict[str, Title] = {}
+
+    def is_synonym(title: Title) -> bool:
+        if not title.exact or title.tag or title.column not in ("job", "machine", "speed"):
+            return False
+        other = first.setdefault(title.column, title)
+        if title.text.casefold() in (other.text.casefold(), title.column):
+            return False
+        pairs = {(cells[other.place], cells[title.place]) for _, cells in rows}
+        return title.column == "speed" or len(pairs) == len(dict(pairs)) == len({second for _, second in pairs})
+
+    return [Title(*title[:2]) if is_synonym(title) else title for title in titles]
 
 
 def _machine_and_speed(tag: str, by_machine: bool) -> tuple[str, str]:
@@ -166,7 +183,8 @@ def _check_machines(lead: list[Title], unknown: list[Title], rows: list[Row], gr
         remedy = "where a machine cannot do the operation, leave a blank or -"
         if cell == "0" and not any(is_gap(cell) for _, cell in cells):
             raise grid.error(line, f"0 could mean no time or no machine; {remedy}")
-        note(f"{grid.name}, line {line}: read {cell} as a time; {remedy}.", warn=True)
+        if cell != "0":
+            note(f"{grid.name}, line {line}: read {cell} as a time; {remedy}.", warn=True)
     if grid.delimiter == " " and (line := next((line for line, cell in cells if not cell), 0)):
         raise grid.error(line, "has fewer cells than the header; between spaces, write - for a blank")
 
@@ -183,8 +201,6 @@ def _stacked(
         shared, before = [cells[title.place] for title in kept], len(long_rows)
         for index, group in enumerate(groups):
             own = {name: cells[group[name].place] for name in varying}
-            if "machine" in own and (pair := _MACHINE_AND_TIME.fullmatch(own["machine"].strip())):
-                own["machine"], own["time"] = pair.groups()
             if not is_gap(own[lead[0].column]):
                 long_rows.append((line, [*shared, *own.values(), *(labels[index] for labels in implied.values())]))
             elif not by_machine and not all(is_gap(cell) for name, cell in own.items() if name != "speed"):

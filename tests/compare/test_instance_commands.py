@@ -34,11 +34,21 @@ def test_generate_is_its_function():
     assert read("b.json") == generate(base=read("classic"))
 
 
+def test_generate_makes_the_wider_shop(tmp_path):
+    running = ["--machines-on", "until-last", "--base-power", "2", "--objectives", "makespan,energy"]
+    (tmp_path / "flexible.fjs").write_text("1 2 2\n1 2 1 3 2 4\n")
+    for start in (["--jobs", "2", "--machines", "3", "--choice", "2"], ["--from", "flexible.fjs"]):
+        assert main(["generate", "a.json", *start, *running]) == 0
+        made = read("a.json")
+        assert (made.has_choice, made.has_standby, made.base_power, made.has_noise) == (True, True, 2, False)
+
+
 @pytest.mark.parametrize(
     ("command", "message"),
     [
         ("generate --jobs 3", "give either"),
         ("generate --jobs 3 --machines 2 --from classic", "give either"),
+        ("generate --from classic --choice 2", "keeps its own machines"),
         ("generate classic --from classic --to csv", "is being read"),
         ("convert classic ./classic --to csv", "is being read"),
         ("convert example-3x3 a.txt", "would lose"),

@@ -35,6 +35,25 @@ def test_a_classic_instance_keeps_its_routes_and_its_times_as_the_slowest():
     assert times == [[10, 8, 6], [0, 0, 0], [2.5, 1.94, 1.5], [1, 1, 1]]
 
 
+def test_a_choice_adds_machines_to_the_same_shop():
+    fixed, flexible = generate(4, 5, seed=2), generate(4, 5, seed=2, choice=3)
+    for plain, wider in zip(fixed.operations, flexible.operations, strict=True):
+        assert len(wider.machines) == 3
+        assert wider.modes_on(plain.machine) == plain.modes
+
+
+def test_standby_power_is_a_part_of_the_slowest_speeds():
+    instance = generate(3, 4, machines_on="first-to-last", base_power=2)
+    assert (instance.operations, instance.base_power) == (generate(3, 4).operations, 2)
+    for operation in instance.operations:
+        assert 0.19 < instance.standby_power[operation.machine] / operation.speeds[0].power < 0.51
+
+
+def test_a_flexible_instance_keeps_its_machines():
+    (operation,) = add_speeds(shop([[("A", 10), ("B", 5)]]), speeds=2).operations
+    assert [(mode.machine, mode.time) for mode in operation.modes] == [("A", 10), ("A", 6), ("B", 5), ("B", 3)]
+
+
 def test_real_data_is_not_replaced():
     with pytest.raises(InputError, match="already has speeds"):
         add_speeds(generate(2, 2))
@@ -46,6 +65,8 @@ def test_real_data_is_not_replaced():
         ({"jobs": 0}, "jobs is 0"),
         ({"machines": 2.5}, r"machines is 2\.5"),
         ({"speeds": 101}, "speeds is 101"),
+        ({"choice": 3}, "choice is 3 but must be a whole number from 1 to 2"),
+        ({"machines_on": "always"}, "must be one of until-makespan"),
         ({"seed": -1}, "seed is -1"),
         ({"jobs": 1000, "machines": 1000}, "too many"),
     ],

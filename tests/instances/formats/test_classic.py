@@ -3,6 +3,7 @@ import json
 import pytest
 
 from spindleshop.instances import InputError, read
+from tests.instances.formats.samples import workbook
 from tests.support import shared_file
 
 STANDARD = "# two jobs\n2 3\n0 4 2 5 1 6\n1 7 0 8 2 9\n"
@@ -31,6 +32,12 @@ def routes(instance):
         "2 3\n4 5 6\n7 8 9\n1 3 2\n2 1 3\n",
         FJS,
         FJS.replace("2 3 1\n", "2 3\n"),
+        FJS.replace(" 1 3 ", "\n1 3 "),
+        "Number of jobs: 2\nNumber of machines: 3\nMachine order:\n0 2 1\n1 0 2\nProcessing times:\n4 5 6\n7 8 9\n",
+        "2 3\n0 0 4 2 5 1 6\n1 1 7 0 8 2 9\n",
+        pytest.param(
+            workbook(Times=",O1,O2,O3\nJ1,4,5,6\nJ2,7,8,9", Machines=",O1,O2,O3\nJ1,1,3,2\nJ2,2,1,3"), id="sheets"
+        ),
     ],
 )
 def test_every_layout_is_recognised_by_content(read_text, text):
@@ -71,6 +78,8 @@ def test_an_instance_is_picked_by_name_or_number(read_text, wanted):
         (TAILLARD.replace("2 1 3\n", "2 1 1\n"), {}, "line 8: repeats a machine"),
         (FJS.replace("3 9", "3 9 1"), {}, "line 3: has 11 numbers"),
         ("1 2\n1 1 2 5\n", {}, "fits both the standard and the .fjs layout"),
+        ("3 2\nprocessing times :\n5 8 1\n7 3 1\n", {}, "no block of machines, as a flow shop"),
+        ("2 2\n# machine order\n0 1\n1 0\n# times\n3 2\n4 1\n# transport\n0 1\n1 0\n", {}, "line 8: transport times"),
         ("", {}, "is empty"),
         ("Dear colleague,\n", {}, "has no header"),
     ],
@@ -78,6 +87,20 @@ def test_an_instance_is_picked_by_name_or_number(read_text, wanted):
 def test_nothing_is_dropped_or_guessed(read_text, text, options, message):
     with pytest.raises(InputError, match=message):
         read_text(text, "data", **options)
+
+
+def test_sheets_of_times_and_machines_must_match(read_text):
+    with pytest.raises(InputError, match="the same jobs and operations"):
+        read_text(workbook(Times=",O1\nJ1,4\nJ2,7", Machines=",O1\nJ2,1\nJ1,2"))
+    with pytest.raises(InputError, match="O1, O2 and so on"):
+        read_text(workbook(Times=",M1,M2\nJ1,4,5", Machines=",O1,O2\nJ1,2,1"))
+
+
+def test_a_comment_that_matters_is_named(read_text, notes):
+    read_text(f"# times in seconds\n{STANDARD}# power: 5 6 7\n")
+    unit, power = notes
+    assert 'unit "seconds"' in unit
+    assert "power: 5 6 7" in power
 
 
 def test_the_format_can_be_given(read_text):

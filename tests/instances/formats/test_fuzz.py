@@ -1,6 +1,7 @@
 """Whatever a file holds, the outcome is an instance or a one-line InputError."""
 
 import io
+import json
 import zipfile
 
 import pytest
@@ -13,7 +14,9 @@ from spindleshop.instances.formats.writing import instance_text
 from tests.instances.formats.fuzzing import damaged, with_bad_bytes
 from tests.instances.formats.samples import CLEAN, SHOP, workbook
 from tests.instances.formats.test_classic import FJS, LIBRARY, STANDARD, TAILLARD, igjsp
-from tests.instances.formats.test_tables import MACHINES, SEMICOLONS, TIMES
+from tests.instances.formats.test_machine_table import MACHINES, TIMES
+from tests.instances.formats.test_other_tools import GRAPH, MATRICES, RECORDS
+from tests.instances.formats.test_tables import SEMICOLONS
 from tests.support import shop
 
 SAMPLES = {
@@ -26,8 +29,17 @@ SAMPLES = {
     "orlib": LIBRARY,
     "taillard": TAILLARD,
     "fjs": FJS,
+    "job_shop_lib": json.dumps(MATRICES),
+    "scheduleopt": json.dumps(RECORDS),
+    "precedences": json.dumps(GRAPH),
+    "two rows of titles": "Job,Op,Machine,Low,,High,\n,,,Time,Power,Time,Power\nJ1,1,M1,4,2,3,4\n,2,M2,6,1,5,2\n",
+    "lists": "job,op,machine,speed,time\nJ1,1,M1,4/8,3/2\nJ1,2,M1/M2,4,5/6\n",
+    "pairs": "Operation,Time/power,\n,M1,M2\nO11,3/2,-\nO12,4/1,5/2\nO21,-,1/1\n",
+    "routes": "job,route,times\nJ1,M1-M2,3-2\nJ2,M2,4\n",
 }
 WORKBOOK = workbook(data=CLEAN)
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
 
 @pytest.fixture(scope="module")

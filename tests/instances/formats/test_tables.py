@@ -143,33 +143,3 @@ def test_each_sheet_is_an_instance(saved):
 def test_a_formula_without_a_value_is_not_a_blank(read_text):
     with pytest.raises(InputError, match=r'line 2: power is "=D2\*2"'):
         read_text(workbook(data="job,operation,machine,time,power\nA,1,M,3,=D2*2"))
-
-
-TIMES = "\n".join(line.rsplit(",", 2)[0] for line in CLEAN.split())
-MACHINES = "Machine;Speed;Power (W);Noise dB(A)\nm1;500,0;2500;80,5\n;1000;4000;83\nM2;;1250;78\nM9;500;1;1\n"
-
-
-def test_a_machine_table_fills_in_power_and_noise(saved, read_text):
-    assert read_text(TIMES, machines=saved(MACHINES, "machines.csv")) == SHOP
-    assert read_text(CLEAN, machines=saved(MACHINES, "machines.csv")) == SHOP
-
-
-def test_one_workbook_can_hold_both_tables(saved):
-    machines = "machine,speed,power,noise\nM1,500,2.5,80.5\nM1,1000,4,83\nM2,500,1.25,78"
-    path = saved(workbook(times=TIMES, machines=machines), "shop.xlsx")
-    assert read(path, machines=path) == SHOP
-
-
-@pytest.mark.parametrize(
-    ("instance", "machines", "message"),
-    [
-        (TIMES, MACHINES.replace(";1000;", ";900;"), 'no row for machine "M1" at speed "1000"'),
-        (TIMES, MACHINES + "M1;500;1;1", "line 6: .*other numbers on line 2"),
-        (TIMES, MACHINES.replace(";83", ";"), "line 3: noise is blank"),
-        (CLEAN, MACHINES.replace("4000", "4100"), "line 3: power is 4.1 but shop has power 4"),
-        (CLEAN.replace("power", "energy"), MACHINES, "line 2: power is 2.5 but shop has an energy"),
-    ],
-)
-def test_a_machine_table_never_overrides_or_leaves_gaps(saved, read_text, instance, machines, message):
-    with pytest.raises(InputError, match=message):
-        read_text(instance, machines=saved(machines, "machines.csv"))

@@ -69,6 +69,7 @@ def test_titles_of_several_words_between_spaces(read_text):
         ("Part", "shaft"),
         ("unit", "min"),
         ("Order", 4711),
+        ("rpm", 900),
     ],
 )
 def test_a_column_that_changes_nothing_is_named(read_text, notes, title, cell):
@@ -96,6 +97,8 @@ def test_a_column_that_changes_nothing_is_named(read_text, notes, title, cell):
         ("machine 2", "M2", "choice of machines"),
         ("can run on", "M1 M2", "choice of machines"),
         ("time unit", "s", 'gives the unit "s"'),
+        ("predecessors", "1 2", "branches or joins"),
+        ("eligible", "no", "may rule this row out"),
     ],
 )
 def test_a_column_that_could_change_the_answer_is_refused_until_it_is_skipped(read_text, title, cell, message):
@@ -141,6 +144,67 @@ def test_a_job_with_a_name_like_a_footer_is_a_job(read_text, row):
 def test_a_last_row_that_matters_is_no_footer(read_text, footer, message):
     with pytest.raises(InputError, match=message):
         read_text(CLEAN + footer)
+
+
+@pytest.mark.parametrize(
+    ("remark", "message"),
+    [
+        ("# all times in seconds", 'has the unit "seconds", but the time'),
+        ("Measured power [W]", 'has the unit "W", but the power'),
+        ("Time unit: h", 'has the unit "h"'),
+        ("Base power: 0.5 kW", "gives a power"),
+        ("Transport takes 2 min", "transport times"),
+    ],
+)
+def test_a_remark_that_could_change_the_answer_is_refused(read_text, remark, message):
+    for text in (f"{remark}\n{CLEAN}", CLEAN + remark):
+        with pytest.raises(InputError, match=message):
+            read_text(text)
+
+
+@pytest.mark.parametrize(
+    "remark",
+    ["Time (min) and power (kW) 2x2", "Power of 2 machine(s)", "Case 3 without set-up times", "Measured in Hall 2"],
+)
+def test_another_remark_is_named(read_text, notes, remark):
+    assert read_text(f"{remark}\n{CLEAN}") == SHOP
+    assert remark in notes[0]
+
+
+def test_one_power_in_watts_casts_doubt_on_the_other(read_text):
+    with pytest.raises(InputError, match='has the unit "W", but the standby power has none'):
+        read_text(with_column("standby power", 500).replace("time,power", "time,power (W)"))
+
+
+@pytest.mark.parametrize(
+    ("rows", "doubt"),
+    [
+        ("J,1,A,1,3,2\nJ,2,B,1,3,2\nJ,2,C,1,3,2\nJ,4,A,1,3,2", "has no operation 3"),
+        ("J,1,A,1,3,2\nJ,1,B,1,0,2", 'takes no time on machine "B"'),
+        ("J,1,Lathe/Mill,1,3,2", 'read "Lathe/Mill" as one machine'),
+        ("J,1,A,1.0,3,2\nJ,1,A,1.3,3,4", "the times are the same at every speed"),
+        ("J,1,A,1,3,2500", "read a power of 2500 as kW"),
+    ],
+)
+def test_a_likely_slip_gets_a_warning(saved, rows, doubt):
+    with pytest.warns(UserWarning, match=doubt):
+        read(saved(f"job,operation,machine,speed,time,power\n{rows}"))
+
+
+@pytest.mark.parametrize("label", ["-", "NaN", "〃", "any"])
+def test_a_stand_in_is_no_label(read_text, label):
+    for own in ("J2", "M2"):
+        with pytest.raises(InputError, match="seems to stand in for a name"):
+            read_text(CLEAN.replace(own, label))
+
+
+def test_row_numbers_need_no_title(read_text):
+    assert read_text("\n".join([HEADER, *(f"{number},{row}" for number, row in enumerate(ROWS, 1))])) == SHOP
+
+
+def test_labels_as_numpy_saves_them_are_numbers(read_text):
+    instance = read_text("# job operation machine time\n" + " ".join(f"{number:.18e}" for number in (1, 1, 12, 3)))
+    assert (instance.jobs, times(instance)) == (("1",), [{"12": 3}])
 
 
 def test_other_sheets_are_named_or_refused(read_text, notes):

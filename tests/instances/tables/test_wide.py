@@ -143,11 +143,47 @@ def test_a_label_with_a_slash_is_one_machine(read_text):
         "Job,Machine sequence,,Processing time,\n,O1,O2,O1,O2\nJ1,M1,M2,3,2\nJ2,M2,-,4,-\n",
         "Job,Operation 1,,Operation 2,\n,Machine,Time,Machine,Time\nJ1,M1,3,M2,2\nJ2,M2,4,,\n",
         "Job,Step 1,Step 2\nJ1,M1(3),M2 (2)\nJ2,M2(4),\n",
+        "job,route,times\nJ1,M1-M2,3-2\nJ2,M2,4\n",
+        "job;machines;times\nJ1;['M1', 'M2'];[3, 2]\nJ2;['M2'];[4]\n",
+        "Job,Operations,Machine sequence,Processing times\nJ1,2,M1 → M2,3/2\nJ2,1,M2,4\n",
     ],
 )
 def test_a_row_for_each_job(read_text, text):
     instance = read_text(text)
     assert (times(instance), instance.jobs) == ([{"M1": 3}, {"M2": 2}, {"M2": 4}], ("J1", "J2"))
+
+
+def test_numbered_machines_with_their_times(read_text):
+    assert times(read_text("Job;O1;O2\nJ1;(1,3);2(2.5)\n")) == [{"1": 3}, {"2": 2.5}]
+
+
+@pytest.mark.parametrize(
+    "labels", ["O11 O12 O21", "O1.1 O1.2 O2.1", "J1-O1 J1-O2 J2-O1", "1-1 1-2 2-1", "$O_{11}$ O12 O21"]
+)
+def test_the_operation_may_name_its_job(read_text, labels):
+    rows = (f"{label}{row[4:]}\n" for label, row in zip(labels.split(), MATRIX.split(), strict=True))
+    instance = read_text("Operation,M1,M2,M3\n" + "".join(rows))
+    assert (times(instance), instance.routes) == (CHOICE, {"1": (0, 1), "2": (2,)})
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "job,op,machine,Time (s)/Power (W)\nJ,1,M1,300/3000\nJ,1,M2,360/2000\n",
+        "job,op,machine,power/time\nJ,1,M1,3/5\nJ,1,M2,2/6\n",
+        "job,op,Time/power,,\n,,M1,M2,M3\nJ,1,5/3,6/2,-\n",
+    ],
+)
+def test_a_cell_may_hold_what_its_title_lists(read_text, text):
+    assert modes(read_text(text)) == [[("M1", 5, 3, None), ("M2", 6, 2, None)]]
+
+
+def test_rows_are_a_route_only_if_the_user_says_so(read_text):
+    text = "job,machine,speed,time\nA,M1,1,3\nA,M1,2,2\nB,M2,1,7\nA,M1,1,5\nA,M2,1,4\n"
+    with pytest.raises(InputError, match=r"no column for operation.*--columns"):
+        read_text(text)
+    instance = read_text(text, columns="job,machine,speed,time")
+    assert [[speed.time for speed in op.speeds] for op in instance.operations] == [[3, 2], [5], [4], [7]]
 
 
 @pytest.mark.parametrize(
@@ -179,6 +215,17 @@ def test_a_row_for_each_job(read_text, text):
         ("job,op,time slow,time fast\nJ,1,3,-\nJ,2,-,2\n", "no column for machine"),
         ("job,op,M1,M2,time\nJ,1,1,0,5\n", "could both be the machine"),
         ("job,M1,M2\nJ1,3,2\n", "no column for operation"),
+        ("op,M1,M2\nO11,3,2\nO12,1,1\nO110,1,1\n", "line 4: seems to be operation 0 of job 11"),
+        ("job,op,machine,time/power\nJ,1,M,5/3\nJ,2,M,5/3\nJ,3,M,5\n", 'line 4: "5" must give the time and power'),
+        ("job,op,machine,Time/Power (min/kW)\nJ,1,M,5/3\n", "--columns"),
+        ("job,route,time,power\nJ,M1-M2,3-2,4\n", 'power is "4" but must have one value for each'),
+        ("job,op,machine,time\nJ,1,M1-M3,3\n", "names several"),
+        ("job,op,M1,M2\nJ1,1,3,-\n,2,-,3\n,1,-,4\nJ2,2,4,-\n", "line 4: job is blank"),
+        ("job,op,M1,M2\nJ,1,3,4\nPower (kW),,5,6\n", "line 3: .*--machines"),
+        (",Power (kW),5,6\njob,op,M1,M2\nJ,1,3,4\n", "line 1: .*gives a power"),
+        ("Table 3. Times (in seconds)\njob,op,M1,M2\nJ,1,3,4\n", 'line 1: has the unit "seconds"'),
+        ("job,op,machine,time,,Resource,Power\nJ,1,M2,3,,M1,5\nJ,2,M1,2,,M2,6\n", '"Resource"'),
+        ("job,plan,op,machine,time\nJ,a,1,M1,3\nJ,a,2,M2,3\nJ,b,1,M2,4\nJ,b,2,M1,4\n", '"plan" seems to tell'),
     ],
 )
 def test_what_could_mean_two_things_is_refused(read_text, text, message):

@@ -1,0 +1,42 @@
+"""Signs that a table, though it can be read, does not say what its author meant. Each gets a warning."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from ..notes import note
+from ..operation import Operation
+from ..tables.labels import label_list
+from ..tables.source import quoted
+
+
+def note_doubts(operations: Sequence[Operation], where: str) -> None:
+    """`operations` are in the order of the jobs. One example of each kind is enough."""
+    for find in (_skipped_number, _zero_in_a_choice, _machines_in_a_label, _speeds_without_effect):
+        if doubt := next(find(operations), None):
+            note(f"{where}: {doubt}.", warn=True)
+
+
+def _skipped_number(operations: Sequence[Operation]) -> Iterator[str]:
+    """With the numbers 1, 2, 2, 4, a slip of the pen reads as a choice of machines."""
+    for first, second in pairwise(operations):
+        if first.job == second.job and second.number - first.number == 2:
+            for operation in (one for one in (first, second) if one.machine is None):
+                yield f"read {operation} as a choice of machines, but the job has no operation {first.number + 1}"
+
+
+def _zero_in_a_choice(operations: Sequence[Operation]) -> Iterator[str]:
+    for operation in (one for one in operations if one.machine is None):
+        for mode in (one for one in operation.modes if one.time == 0):
+            yield f"{operation} takes no time on machine {quoted(mode.machine)}; if it cannot run there, remove the 0"
+
+
+def _machines_in_a_label(operations: Sequence[Operation]) -> Iterator[str]:
+    for machine in dict.fromkeys(machine for operation in operations for machine in operation.machines):
+        if len(label_list(machine)) > 1:
+            yield f"read {quoted(machine)} as one machine; for a choice of machines, give each its own row"
+
+
+def _speeds_without_effect(operations: Sequence[Operation]) -> Iterator[str]:
+    several = [operation for operation in operations if len(operation.speeds) > len(operation.machines)]
+    if several and all(len({(mode.machine, mode.time) for mode in one.modes}) == len(one.machines) for one in several):
+        yield "the times are the same at every speed; a speed is only a label, so give the time that each one takes"
