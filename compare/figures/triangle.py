@@ -128,7 +128,7 @@ def _draw_bars(axes: Axes, cells: Sequence[Cell], scale: ScalarMappable, other: 
     for bar, cell in zip(bars, cells, strict=True):
         bar.set_linestyle("-" if cell.proven else "--")
     if round(1 / step) <= _FINEST_WITH_NUMBERS:
-        over_whisker = {"facecolor": "white", "linewidth": 0, "pad": 0.5}
+        over_whisker = {"facecolor": "white", "linewidth": 0, "pad": 1}
         axes.bar_label(
             bars, [cell.text for cell in cells], padding=2, size=min(SMALL_TEXT, 42 * step), bbox=over_whisker
         )

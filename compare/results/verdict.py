@@ -48,8 +48,8 @@ def scale_terms(instances: Sequence[Instance]) -> list[str]:
     terms = [
         f"F is the weighted sum of {listing(names)}, after each is scaled to run from 0 to 1 across the box, "
         "and lower is better.",
-        "The box is the range that each objective is scaled by, from its best value to a poor one, "
-        "and is the same for every solver.",
+        "The box is the range that each objective is scaled by, from its best value, or a bound on that, to a poor "
+        "one, and is the same for every solver.",
     ]
     return terms if names else []
 
@@ -145,14 +145,14 @@ def _on_weighted_sums(result: Record) -> str:
 def _weighted_clause(gaps: list[Gap], all_proven: bool) -> str:
     sizes = [gap.gap or 0.0 for gap in gaps]
     runs = len({gap.seed for gap in gaps})
-    hits = f"{sum(size <= OPTIMALITY_TOLERANCE for size in sizes) / runs:.4g}{' on average' * (runs > 1)}"
+    hits, average = f"{sum(size <= OPTIMALITY_TOLERANCE for size in sizes) / runs:.4g}", " on average" * (runs > 1)
     if all_proven:
-        return f"{gaps[0].solver} hit {hits}, with a mean gap of {fmean(sizes):.4f} (worst {max(sizes):.4f})"
+        return f"{gaps[0].solver} hit {hits}{average}, with a mean gap of {fmean(sizes):.4f} (worst {max(sizes):.4f})"
     ceilings = [gap.gap_at_most for gap in gaps if gap.gap_at_most is not None]
     mean = (
         f"{fmean(sizes):.4f} to {fmean(ceilings):.4f}" if len(ceilings) == len(gaps) else f"{fmean(sizes):.4f} or more"
     )
-    return f"{gaps[0].solver} matched {hits} of the best values found, with a mean gap of {mean}"
+    return f"{gaps[0].solver} matched {hits} of the best values found{average}, with a mean gap of {mean}"
 
 
 def _on_makespan(result: Record) -> str:
