@@ -12,7 +12,7 @@ from ..results.coverage import Point, beyond_front
 from ..results.gaps import makespan_bound
 from ..results.result_tables import goal_label
 from .claims import holds, leeway, slack_on
-from .entries import Entry
+from .entries import Entry, Fault
 from .ranges import possible_ranges
 
 _MISNAMED = ("unknown", "repeated", "machine", "speed", "duration")
@@ -31,8 +31,15 @@ def require_understood(instance: Instance, entries: Sequence[Entry], place: str)
     """A faulty GA still names this shop's operations. If every schedule misnames many, the file was misread."""
     # One schedule may just be unfinished. Many fragments are rows that were not grouped as they were meant.
     kinds = (*_MISNAMED, "missing") if len(entries) > 2 else _MISNAMED
-    misnamed = [[fault for fault in entry.faults if fault.kind in kinds] for entry in entries if entry.schedule]
-    if misnamed and min(map(len, misnamed)) > max(4, len(instance.operations) / 3):
+
+    def many_of_one_kind(entry: Entry) -> list[Fault]:
+        """On every row, or on a third of them and at least five."""
+        rows = min(len(entry.schedule or ()), len(instance.operations))
+        faults = max(([fault for fault in entry.faults if fault.kind == kind] for kind in kinds), key=len)
+        return faults if len(faults) >= max(3, min(rows, max(5, rows / 3))) else []
+
+    misnamed = [many_of_one_kind(entry) for entry in entries if entry.schedule is not None]
+    if misnamed and all(misnamed):
         raise InputError(
             f"{place}: does not read as schedules of {instance.name}, as too many rows do not fit it; for one, "
             f"{misnamed[0][0].message}. Check the instance and the unit of time, and that a column named solution "

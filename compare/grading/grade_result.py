@@ -53,7 +53,9 @@ class Grade(Result):
         answered = {(one.solver, one.seed) for one in self.solutions}
         failed = [run for run in self._runs if run not in answered]
         nothing = (Solution(solver, goal, Status.UNKNOWN, seed=seed) for solver, seed in failed for goal in goals)
-        return summaries(replace(self, solutions=(*self.solutions, *nothing)), self.indicators)
+        rows = summaries(replace(self, solutions=(*self.solutions, *nothing)), self.indicators)
+        seconds = {row.solver: row.seconds_mean for row in (summaries(self, ()) if failed else rows)}
+        return [row._replace(seconds_mean=seconds.get(row.solver)) for row in rows]
 
     def to_frame(self) -> "DataFrame":
         """A row for each of the user's solutions, with its true objectives and its number of violations."""

@@ -7,7 +7,7 @@ from spindleshop.instances import Box, Goal, InputError, Instance
 from spindleshop.instances.instance import OBJECTIVES
 from spindleshop.instances.notes import note
 from spindleshop.instances.solving.goal import scaled_weights
-from spindleshop.instances.tables.json_values import member, note_unused_keys, parse_json
+from spindleshop.instances.tables.json_values import member, note_unused_keys
 from spindleshop.instances.tables.numbers import last_place
 from spindleshop.instances.tables.source import Source
 from spindleshop.instances.tables.table import Printed
@@ -37,11 +37,11 @@ def is_our_json(document: Any) -> bool:
     )
 
 
-def json_entries(source: Source, context: Context) -> list[Entry]:
+def json_entries(content: Any, source: Source, context: Context) -> list[Entry]:
     instance = context.instance
     if source.columns:
         raise InputError(f"{source.path}: is not a table, so it has no columns to name; leave out --columns")
-    document = pick_result(parse_json(source), instance, source.path)
+    document = pick_result(content, instance, source.path)
     solutions = member(document, "solutions", list, source.path)
     note_unused_keys(solutions, _OF_A_SOLUTION, source.path)
     is_same = _is_same_problem(member(document, "settings", dict, source.path, optional=True) or {}, instance)

@@ -16,11 +16,14 @@ from spindleshop.instances.tables.table import Table, Unused
 from spindleshop.instances.tables.title_rows import Header
 from spindleshop.instances.tables.titles import OFFER, Title
 
+from .runs import blocks_of_lines
 from .selection import is_this_instance
 
 _RUN = "run|trial|replication|replicate|replica|repetition"
 _STRING = "(string|genes?|sequence|seq|vector|chromosome|list|part|selection|assignments?|choices?|levels|layer)"
 _MAKESPAN = "make span|c max"
+_LIST = rb"\[(?=[^\]\n]*\d)(?:[^\[\]\n]|\[[^\[\]\n]*+\])*+\]|\([\d.e+-]++,[\d., e+-]*+\)"
+_BARE_LIST = re.compile(rb"(?<![^,;\t \n])(?:%b)(?![^,;\t \r\n])" % _LIST)
 
 WEIGHTS = {
     f"weight_{name}": Column(f"(weight|w|lambda) ({name}|{letter}|{place})|{name} weight", NUMBER)
@@ -71,15 +74,13 @@ LAYOUT = Layout(
             )
         },
         "modes": Column("modes", series=True),
+        "objectives": Column("objectives|objective values", also="(best )?(fitness( values?)?|objective( value)?)"),
         **UNNAMED,
     },
     needs=[
-        ("job", "operation", "start"),
-        ("job", "machine", "start"),
-        ("jobs",),
-        ("chromosome",),
-        ("makespan",),
-        ("f1",),
+        *((name,) for name in ("makespan", "f1", "objectives", "jobs", "chromosome")),
+        *(("job", name, "start") for name in ("operation", "machine")),
+        ("operation", "start"),
     ],
     example="job,operation,speed,start or jobs,speeds or makespan,energy,noise",
 )
@@ -87,21 +88,36 @@ LAYOUT = Layout(
 
 def tables_in(source: Source, instance: Instance) -> list[Table]:
     """One table, or one for each sheet of a workbook whose sheets are named as runs."""
-    headers = _above_bare_numbers(source) or find_headers(source, LAYOUT)
+    source = _with_lists_quoted(source)
+    if header := _above_bare_numbers(source):
+        return _sets_of_points(table_under(header, LAYOUT))
+    headers = find_headers(source, LAYOUT)
     names = [header.grid.sheet or "" for header in headers]
-    if not all(re.fullmatch(rf"({_RUN}|seed|rep)[\W_]*\d+", name, re.IGNORECASE) for name in names):
+    if not all(map(is_run_name, names)):
         own = [header for header, name in zip(headers, names, strict=True) if is_this_instance(name, instance)]
         headers = [only_header(own or headers, source)]
     note_other_sheets(source, headers)
     return [table_under(header, LAYOUT) for header in headers]
 
 
-def _above_bare_numbers(source: Source) -> list[Header]:
+def _with_lists_quoted(source: Source) -> Source:
+    """A program that prints run,[0, 1, 0],makespan means the list as one cell."""
+    if source.is_workbook or b'"' in source.content:
+        return source
+    content, count = _BARE_LIST.subn(rb'"\g<0>"', source.content)
+    return replace(source, content=content, views={}) if count else source
+
+
+def is_run_name(name: str) -> bool:
+    return bool(re.fullmatch(rf"({_RUN}|seed|rep)?[\W_]*\d+", name, re.IGNORECASE))
+
+
+def _above_bare_numbers(source: Source) -> Header | None:
     """A header for a file of nothing but numbers, which are then objectives. pandas puts 0,1,2 above such rows."""
     seen = [grid for grid in grids(source) if grid.top]
-    bare = [grid for grid in seen if all(_is_number(cell) for _, cells in grid.top for cell in filled(cells))]
+    bare = [grid for grid in seen if all(_is_bare(cells) for _, cells in grid.top)]
     if source.columns or not bare or (source.is_workbook and len(seen) > 1):
-        return []
+        return None
     grid = max(bare, key=lambda grid: len(filled(grid.top[0][1])))
     first, count = grid.top[0][1], max(width(cells) for _, cells in grid.top)
     is_numbered = len(grid.top) > 1 and filled(first) == [str(place) for place in range(len(filled(first)))]
@@ -115,11 +131,19 @@ def _above_bare_numbers(source: Source) -> list[Header]:
     titles = [
         Title(at, f"column {at + 1}", names[at], exact=True) if at in names else Title(at, "-") for at in range(count)
     ]
-    return [Header(grid, 0, int(is_numbered), titles, is_named=True)]
+    return Header(grid, 0, int(is_numbered), titles, is_named=True)
 
 
-def _is_number(cell: str) -> bool:
-    return parse_number(cell) is not None or is_gap(cell)
+def _sets_of_points(table: Table) -> list[Table]:
+    """In the field's usual file of bare points, an empty line stands between two runs."""
+    blocks = blocks_of_lines(table, range(len(table.rows)))
+    if not 1 < len(blocks) <= len(table.rows) / 2:
+        return [table]
+    return [replace(table.part(rows), name=f"{table.name} from line {table.line(rows[0])}") for rows in blocks]
+
+
+def _is_bare(cells: list[str]) -> bool:
+    return all(parse_number(cell) is not None or is_gap(cell) for cell in filled(cells))
 
 
 def only(table: Table, wanted: Collection[str]) -> Table:

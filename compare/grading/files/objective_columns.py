@@ -14,6 +14,7 @@ from spindleshop.instances.tables.titles import OFFER
 
 from ..context import Context
 from ..ranges import is_plausible, possible_ranges
+from ..schedules.genes import flat, groups_in
 from .layout import LAYOUT, UNNAMED
 
 NO_NUMBER = ("nan", "na", "n/a", "null", "none", "-")
@@ -22,6 +23,8 @@ _SHARE_THAT_FITS = 0.9
 
 def with_named_objectives(table: Table, context: Context) -> Table:
     """Take the order in which the values lie within what the instance allows. Of several, take ours and warn."""
+    if "objectives" in table and "makespan" not in table and "f1" not in table:
+        table = _with_a_column_each(table, len(context.instance.objectives))
     unnamed = [name for name in UNNAMED if name in table and not all(map(is_gap, table.cells(name)))]
     if "makespan" in table or not unnamed:
         return table
@@ -39,6 +42,8 @@ def with_named_objectives(table: Table, context: Context) -> Table:
         if "makespan" in order and all(map(fits, numbers.values(), order))
     ]
     titles = listing([table.titles[name] for name in unnamed])
+    if not orders and ("start" in table or "chromosome" in table):
+        return table  # they were only claims, and are named as unused
     if not orders:
         raise InputError(
             f"{table.name}: cannot tell what {titles} hold{'s' * (len(unnamed) == 1)}, as the values do not fit the "
@@ -51,6 +56,22 @@ def with_named_objectives(table: Table, context: Context) -> Table:
     else:
         note(f"{said}, the one order that fits their values; --columns can say otherwise.")
     return _renamed(table, dict(zip(unnamed, orders[0], strict=True)))
+
+
+def _with_a_column_each(table: Table, most: int) -> Table:
+    """From cells such as (14, 2.4, 81.3). One number is no point where it could be a weighted sum."""
+    vectors = [flat(groups_in(cell)) for cell in table.cells("objectives")]
+    count, title, first = len(vectors[0]), table.titles["objectives"], max(len(cells) for _, cells in table.rows)
+    if not min(2, most) <= count <= most or any(len(vector) != count for vector in vectors):
+        return table
+    places = {f"f{at + 1}": [first + at] for at in range(count)}
+    rows = zip(table.rows, vectors, strict=True)
+    return replace(
+        table,
+        rows=[(line, cells + [""] * (first - len(cells)) + vector) for (line, cells), vector in rows],
+        places={name: own for name, own in table.places.items() if name != "objectives"} | places,
+        titles={**table.titles, **{name: title + f" {name[1]}" * (count > 1) for name in places}},
+    )
 
 
 def _renamed(table: Table, names: dict[str, str]) -> Table:

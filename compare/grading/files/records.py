@@ -3,19 +3,24 @@
 import csv
 import io
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
-from spindleshop.instances import InputError
+from spindleshop.instances import InputError, Instance
 from spindleshop.instances.instance import OBJECTIVES
-from spindleshop.instances.tables.source import listed, quoted
+from spindleshop.instances.tables.json_values import parse_json
+from spindleshop.instances.tables.source import Source, listed, quoted
 from spindleshop.instances.tables.titles import recognise
-from spindleshop.instances.tables.words import pattern
+from spindleshop.instances.tables.words import mentions, pattern
 
-from .layout import LAYOUT
+from ..schedules.strings import STRING_COLUMNS
+from .layout import LAYOUT, UNNAMED, is_run_name
+from .selection import is_this_instance
 
 Record = dict[str, Any]
 
 _VECTOR = "f|objectives?( values)?|objs?|fitness( values)?"
+_GENES = [name for names in STRING_COLUMNS.values() for name in names]
 
 
 def is_scalar(value: object) -> bool:
@@ -26,89 +31,143 @@ def is_row(value: object) -> bool:
     return isinstance(value, list | tuple) and all(map(is_scalar, value))
 
 
-def rows_text(rows: Iterable[Sequence[object]]) -> str:
+def rows_text(rows: Iterable[Sequence[object]]) -> bytes:
     """A float keeps its ".0", as that says how exact it is."""
     text = io.StringIO()
     csv.writer(text).writerows([cell.tolist() if hasattr(cell, "tolist") else cell for cell in row] for row in rows)
-    return text.getvalue()
+    return text.getvalue().encode(errors="replace")
 
 
-def frame_text(frame: Any) -> str:
-    """An index counts if it is more than the rows' numbers, and titles if they are more than the columns'."""
-    if any(frame.index.names) or frame.index.dtype.kind not in "iu":
+def frame_text(frame: Any) -> bytes:
+    """An index counts if it is more than the rows' own numbers, and titles if they are more than the columns'."""
+    if any(frame.index.names) or frame.index.dtype.kind not in "iu" or not frame.index.is_unique:
         frame = frame.reset_index(allow_duplicates=True)
     titles = [" ".join(map(str, title)) if isinstance(title, tuple) else title for title in frame.columns]
     cells = frame.astype(object).where(frame.notna(), None).itertuples(index=False, name=None)
     return rows_text([*[titles] * (titles != list(range(len(titles)))), *cells])
 
 
-def nested_text(value: object, place: str) -> str:
+def json_document(source: Source) -> Any:
+    """A file with an object on each line is a list of those."""
+    lines = source.text.split("\n") if source.text.lstrip().startswith("{") else []
+    objects = [line for line in map(str.strip, lines) if line]
+    if len(objects) > 1 and all(line[0] + line[-1] == "{}" for line in objects):
+        return parse_json(Source(source.path, ("[" + ",\n".join(objects) + "]").encode(errors="replace")))
+    return parse_json(source)
+
+
+def nested_text(value: object, place: str, instance: Instance) -> bytes:
     """Lists and objects, however nested. What an object says holds for all the rows within it."""
-    records = _records(value, "", place)
+    records = _Flattener(place, instance).records(value, "")
     titles = list(dict.fromkeys(title for record in records for title in record))
     return rows_text([titles, *([record.get(title) for title in titles] for record in records)])
 
 
-def _records(value: object, key: str, place: str) -> list[Record]:
-    if isinstance(value, Mapping):
-        return _of_object(value, place)
-    if not isinstance(value, list | tuple) or is_row(value):
-        return [{f"f{at}": cell for at, cell in enumerate(value if isinstance(value, list | tuple) else [value], 1)}]
-    records = []
-    for number, element in enumerate(value, 1):
-        some = _records(element, key, place)
-        columns = {title.column for title in recognise(LAYOUT, list(some[0]))} if some else set()
-        if "start" in columns and "solution" not in columns and len(some) > 1:
-            some = [{"solution": number} | record for record in some]
-        elif len(some) > 1 and not columns & {"run", "seed"}:
-            title = "run" if isinstance(element, list | tuple) else key or "place in the list"
-            some = [{title: number} | record for record in some]
-        records += some
-    return records
+@dataclass(frozen=True)
+class _Flattener:
+    place: str
+    instance: Instance
+
+    def records(self, value: object, key: str) -> list[Record]:
+        if isinstance(value, Mapping):
+            return self._of_object({str(name): _plain(one) for name, one in value.items()})
+        if not isinstance(value, list | tuple) or is_row(value):
+            return [{f"f{at}": x for at, x in enumerate(value if isinstance(value, list | tuple) else [value], 1)}]
+        records = []
+        for number, element in enumerate(map(_plain, value), 1):
+            some = self.records(element, key)
+            columns = _columns(some)
+            if len(some) > 1 and "start" in columns and "solution" not in columns:
+                some = _labelled("solution", number, some)
+            elif len(some) > 1 and not columns & {"run", "seed"}:
+                some = _labelled("run" if isinstance(element, list | tuple) else key or "place", number, some)
+            records += some
+        return records
+
+    def _of_object(self, holder: Record) -> list[Record]:
+        own: Record = {}
+        parts = {}
+        for key, value in holder.items():
+            if is_row(value) and pattern(_VECTOR).fullmatch(key):
+                own |= self.records(value, key)[0]
+            elif is_scalar(value) or is_row(value) or (_column(key) in _GENES and all(map(is_row, value))):
+                own[key] = value
+            else:
+                parts[key] = self.records(value, key)
+        inner = _solutions_among(parts, own)
+        for key, some in parts.items():
+            if key not in inner:  # settings, or a list that is only named as unused
+                only = some[0] if len(some) == 1 else {key: "..."}
+                own |= {f"{key} {name}" if name in own else name: x for name, x in only.items()}
+        rows = self._keyed(inner) if len(inner) > 1 else next(iter(inner.values()), None) or _of_columns(own)
+        # An operation's energy is not its schedule's, and a run's best makespan not that of each of its points.
+        if "start" in _columns(rows):
+            rows = [
+                {f"inner {name}" if _is_claim(name) and name in own else name: x for name, x in row.items()}
+                for row in rows
+            ]
+        elif inner and any(map(_is_claim, rows[0])):
+            own = {f"outer {name}" if _is_claim(name) else name: x for name, x in own.items()}
+        return [own | row for row in rows]
+
+    def _keyed(self, parts: Mapping[str, list[Record]]) -> list[Record]:
+        """The keys of lists that stand side by side name instances, runs or solvers."""
+        title = "solver"
+        if any(is_this_instance(key, self.instance) for key in parts):
+            title = "instance"
+        elif all(map(is_run_name, parts)):
+            title = "run"
+        if any(title in _columns(some) for some in parts.values()):
+            raise InputError(
+                f"{self.place}: has several lists side by side, {listed(list(map(quoted, parts)), most=4)}; give one "
+                "list of points, schedules or chromosomes, with keys such as solver and run to tell them apart"
+            )
+        return [record for key, some in parts.items() for record in _labelled(title, key, some)]
 
 
-def _of_object(holder: Mapping[Any, Any], place: str) -> list[Record]:
-    own: Record = {}
-    tables = {}
-    for key, value in ((str(key), one.tolist() if hasattr(one, "tolist") else one) for key, one in holder.items()):
-        (title,) = recognise(LAYOUT, [key])
-        if is_row(value) and pattern(_VECTOR).fullmatch(key):
-            own |= _records(value, key, place)[0]
-        elif is_scalar(value) or is_row(value) or _is_genes(title.column, value):
-            own[key] = value
-        elif len(some := _records(value, key, place)) == 1:
-            own |= {
-                name if name not in holder and name not in own else f"{key} {name}": x for name, x in some[0].items()
-            }
-        else:
-            tables[key] = some
-    if len(tables) > 1:
-        raise InputError(
-            f"{place}: has several lists side by side, {listed(list(map(quoted, tables)), most=4)}; give one list of "
-            "points, schedules or chromosomes, with keys such as solver and run to tell them apart"
-        )
-    rows = next(iter(tables.values()), None) or _of_columns(own)
-    return [own | {f"{name} (inner)" if _clashes(name, own) else name: x for name, x in row.items()} for row in rows]
+def _solutions_among(parts: Mapping[str, list[Record]], own: Record) -> dict[str, list[Record]]:
+    """A schedule or a chromosome comes before points, which beside it are only the history of its search."""
+    if schedules := {key: some for key, some in parts.items() if "start" in _columns(some)}:
+        return schedules
+    if any(_column(key) in STRING_COLUMNS["job"] and not is_scalar(value) for key, value in own.items()):
+        return {}
+    has_makespan = "makespan" in _columns([own])
 
+    def holds_points(key: str, some: list[Record]) -> bool:
+        if "f1" in _columns(some):
+            return not has_makespan or mentions(key, "front|pareto|points|solutions|archive")
+        return bool(_columns(some) & {"makespan", "chromosome"}) and (len(some) > 1 or not has_makespan)
 
-def _clashes(name: str, outer: Record) -> bool:
-    """An operation's energy must not take the place of its schedule's."""
-    return name in OBJECTIVES and name in outer and not is_row(outer[name])
-
-
-def _is_genes(column: str, value: object) -> bool:
-    return bool(column) and LAYOUT.columns[column].series and isinstance(value, list) and all(map(is_row, value))
+    return {key: some for key, some in parts.items() if holds_points(key, some)}
 
 
 def _of_columns(own: Record) -> list[Record]:
     """The rows of an object such as {"makespan": [...], "energy": [...]}. Any other is one row, which adds nothing."""
-    titles = recognise(LAYOUT, list(own))
-    lengths = [
-        len(own[key])
-        for key, title in zip(own, titles, strict=True)
-        if is_row(own[key]) and title.column in ("makespan", "start")
-    ]
-    if not lengths:
+    lengths = [len(value) for key, value in own.items() if is_row(value) and _column(key) in ("makespan", "start")]
+    if not any(lengths[:1]):
         return [{}]
-    columns = {key: value for key, value in own.items() if is_row(value) and len(value) == lengths[0]}
+    columns = {key: value for key, value in own.items() if not is_scalar(value) and len(value) == lengths[0]}
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+
+
+def _plain(value: Any) -> Any:
+    """A list for an array, and for a column as pandas writes it: an object whose keys are the rows' numbers."""
+    if isinstance(value, Mapping) and list(value) == list(map(str, range(len(value)))) and is_row(list(value.values())):
+        return list(value.values())
+    return value.tolist() if hasattr(value, "tolist") else value
+
+
+def _labelled(title: str, label: object, records: Iterable[Record]) -> list[Record]:
+    return [{title: label} | record for record in records]
+
+
+def _column(key: str) -> str:
+    return recognise(LAYOUT, [key])[0].column
+
+
+def _columns(records: Sequence[Record]) -> set[str]:
+    return {_column(key) for record in records[:1] for key in record}
+
+
+def _is_claim(key: str) -> bool:
+    return _column(key) in (*OBJECTIVES, *UNNAMED)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from spindleshop.instances import InputError
 from spindleshop.instances.display import counted
@@ -54,15 +54,35 @@ def warn_of_hidden_runs(
             f"{table.name}: the column {quoted(column.title)} repeats in blocks, as a run's number does, but its rows "
             "are pooled. If it tells runs or solvers apart, name it run or solver, in the header or with --columns."
         )
-    is_single = len(context.instance.objectives) == 1 or {name for one in entries for name, _ in one.claims} == {
-        "makespan"
-    }
-    most = max(map(len, runs.values()))
-    if not suspects and most > 1 and not any(entry.run for entry in entries) and (is_single or entries[0].weights):
-        context.warn(
-            f"{table.name}: {counted(most, 'solution')} are taken as one run, of which only the best counts. "
-            "If each is a run, number them in a column named run; --columns can give a column that name."
-        )
+    largest = max(runs.values(), key=len)
+    if suspects or len(largest) == 1 or any(entry.run for entry in entries):
+        return
+    counters = [table.labels("solution"), *(column.cells for column in table.unused)]
+    is_single = {"makespan", *(name for one in entries for name, _ in one.claims if one.is_point)} == {"makespan"}
+    if any(_starts_again([cells[own[0]].strip() for own in largest]) for cells in counters):
+        reason = "though their numbers start again"
+    elif len(largest[0]) == 1 and 1 < len(blocks_of_lines(table, [own[0] for own in largest])) <= len(largest) / 2:
+        reason = "though they stand in several blocks"
+    elif entries[0].weights or len(context.instance.objectives) == 1 or (entries[0].is_point and is_single):
+        reason = "of which only the best counts"
+    else:
+        return
+    context.warn(
+        f"{table.name}: {counted(len(largest), 'solution')} are taken as one run, {reason}. If they are from several, "
+        "number those in a column named run; --columns can give a column that name."
+    )
+
+
+def blocks_of_lines(table: Table, rows: Sequence[int]) -> list[list[int]]:
+    """The rows, parted wherever other lines stand between them."""
+    blocks = groupby(enumerate(rows), key=lambda pair: table.line(pair[1]) - pair[0])
+    return [[row for _, row in block] for _, block in blocks]
+
+
+def _starts_again(values: Sequence[str]) -> bool:
+    """As 0, 1, 2, 0, 1 does."""
+    starts = [re.sub(r"^\D+", "", value) for value in values[:2]]
+    return starts in (["0", "1"], ["1", "2"]) and (values[0], values[1]) in pairwise(values[1:])
 
 
 def _looks_like_runs(cells: Sequence[str], solutions: Sequence[Sequence[int]]) -> bool:

@@ -17,6 +17,7 @@ from spindleshop.instances.tables.titles import OFFER
 from ..context import Context
 from ..entries import YOURS, Entry
 from ..schedules.chromosomes import decode_entries
+from ..schedules.genes import flat, groups_in
 from ..schedules.modes import most_speeds
 from ..schedules.numbering import Numbering
 from ..schedules.strings import string_columns
@@ -65,6 +66,9 @@ def table_entries(table: Table, context: Context) -> list[Entry]:
             decode_entries(table, entries, numbering)
         else:
             _require_numbers(instance, table, entries)
+    if entries[0].is_point and len(flat(groups_in(table.cells("solution")[0]))) >= max(4, len(instance.operations)):
+        title = quoted(table.titles["solution"])
+        note(f"{table.name}: {title} is read as a name; call the column chromosome to have it checked.", warn=True)
     table.note_unused()
     warn_of_hidden_runs(table, entries, [rows for _, rows in rows_of], context)
     return entries
@@ -140,7 +144,7 @@ def _require_numbers(instance: Instance, table: Table, entries: Sequence[Entry])
 def _require_schedule_columns(instance: Instance, table: Table) -> None:
     has_speeds = any(most_speeds(operation) > 1 for operation in instance.operations)
     needed = {
-        "job": True,
+        "job": "operation" not in table,
         "operation": "machine" not in table,
         "machine": instance.has_choice,
         "speed": has_speeds and "end" not in table and "duration" not in table,
@@ -158,11 +162,12 @@ def _schedule_rows(instance: Instance, table: Table) -> list[tuple[_Key, list[in
     rows_of: dict[_Key, list[int]] = {}
     for row, key in enumerate(_keys(table, instance, table.labels("solution", fill_down=True))):
         rows_of.setdefault(key, []).append(row)
-    length, jobs, found = len(instance.operations), table.labels("job", fill_down=True), []
-    wanted = sorted(map(len, instance.routes.values()))
+    length, found = len(instance.operations), []
+    labels = table.labels("job" if "job" in table else "operation", fill_down=True)
+    wanted = sorted(map(len, instance.routes.values())) if "job" in table else [1] * length
     for key, rows in rows_of.items():
         blocks = [rows[first : first + length] for first in range(0, len(rows), length)]
-        if len(blocks) > 1 and all(sorted(Counter(jobs[row] for row in one).values()) == wanted for one in blocks):
+        if len(blocks) > 1 and all(sorted(Counter(labels[row] for row in one).values()) == wanted for one in blocks):
             note(f"{table.name}: read each {length} rows as one schedule; a column named solution can say otherwise.")
             found += [(key, block) for block in blocks]
         else:

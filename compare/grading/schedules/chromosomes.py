@@ -9,7 +9,6 @@ from itertools import islice
 from spindleshop.instances import InputError, Instance, Objectives, Schedule, build_schedule
 from spindleshop.instances.notes import note
 from spindleshop.instances.objectives import chosen_speeds, objectives_of
-from spindleshop.instances.tables.numbers import whole_number
 from spindleshop.instances.tables.table import Table
 from spindleshop.instances.tables.titles import OFFER
 
@@ -18,6 +17,7 @@ from ..entries import Entry
 from .conventions import Choice, Convention, plausible, settle
 from .modes import ModeNames
 from .numbering import BY_GENE, BY_OPERATION, Names, Numbering
+from .operations import operations_in_shop
 from .strings import Strings, strings_of
 
 _LISTINGS = {
@@ -50,8 +50,12 @@ def decode_entries(table: Table, entries: Sequence[Entry], numbering: Numbering)
         found = schedule(convention, row)
         return objectives_of(instance, found, chosen_speeds(instance, found)) if found else None
 
-    choice = settle(_conventions(context, names, strings, orders), entries, outcome, numbering)
-    if instance.has_choice and "machine" not in strings and strings["speed"].column != "modes" and not choice.confirmed:
+    # Without a machine string, the speeds may count modes, as our own encoding does. Only claims can show that.
+    needs_claims = instance.has_choice and "machine" not in strings and strings["speed"].column != "modes"
+    choice = None
+    if not needs_claims or entries[0].claims:
+        choice = settle(_conventions(context, names, strings, orders), entries, outcome, numbering)
+    if choice is None or (needs_claims and not choice.confirmed):
         raise InputError(
             f"{table.name}: the header has no column for machines, which a chromosome of {instance.name} needs; add "
             f"it, name the speeds modes if they count through all of an operation's machines and speeds, {OFFER}"
@@ -65,7 +69,7 @@ def _orders(strings: Sequence[Sequence[str]], entries: Sequence[Entry], numberin
     """The operation at each position of each job string, or nothing for one that has a fault."""
     instance = numbering.context.instance
     if orders := _orders_of_operations(instance, strings):
-        note("The genes are read as the numbers of the operations, counted job by job.")
+        note("Each gene is read as one operation, and not as a job.")
         return orders
     all_jobs = Names(instance.jobs)
     found = iter(numbering.resolve("job", [(gene, all_jobs) for genes in strings for gene in genes]))
@@ -77,17 +81,13 @@ def _orders(strings: Sequence[Sequence[str]], entries: Sequence[Entry], numberin
 
 def _orders_of_operations(instance: Instance, strings: Sequence[Sequence[str]]) -> list[tuple[int, ...]]:
     """Strings that name each operation once, and keep every route. Any others are no such strings."""
-    orders, length = [], len(instance.operations)
-    for genes in strings if length > len(instance.jobs) else ():
-        numbers = [whole_number(gene) or 0 for gene in genes]
-        order = tuple(number - min(numbers) for number in numbers) if len(set(numbers)) == length else ()
-        if sorted(order) != list(range(length)) or min(numbers) not in (0, 1):
-            return []
-        position = {index: place for place, index in enumerate(order)}
-        if any(position[index - 1] > position[index] for route in instance.routes.values() for index in route[1:]):
-            return []
-        orders.append(order)
-    return orders
+    length = len(instance.operations)
+    if length == len(instance.jobs) or not all(len(set(genes)) == len(genes) == length for genes in strings):
+        return []
+    named = operations_in_shop(instance, {gene for genes in strings for gene in genes})
+    orders = [tuple(map(named.__getitem__, genes)) for genes in strings] if named else []
+    by_job = (sorted(order, key=lambda index: instance.routes[instance.operations[index].job][0]) for order in orders)
+    return orders if all(order == list(range(length)) for order in by_job) else []
 
 
 def _order(instance: Instance, entry: Entry, genes: Sequence[str], jobs: Sequence[int | None]) -> tuple[int, ...]:
@@ -199,11 +199,11 @@ def _explain(context: Context, choice: Choice, strings: dict[str, Strings]) -> N
     """Say what was taken. Where the other way would give other objectives, that is a warning."""
     taken, rivals = choice.convention, choice.rivals
 
-    def say(text: str, other_way: str, *, is_open: bool) -> None:
+    def say(text: str, other_way: str, *, is_open: bool, is_given: bool = False) -> None:
         if is_open:
             context.warn(f"{text}. No claim confirms that, and it changes the objectives; {other_way}.")
         else:
-            note(f"{text}{'; the claims fit that' * choice.confirmed}.")
+            note(f"{text}{'; the claims fit that' * (choice.confirmed and not is_given)}.")
 
     for reading in (taken.machines, taken.speeds):
         if reading.listing and len(strings[reading.kind].listings) > 1:
@@ -218,6 +218,7 @@ def _explain(context: Context, choice: Choice, strings: dict[str, Strings]) -> N
         f"Chromosomes are decoded by {taken.decoder}: {DECODERS[taken.decoder]}",
         f"if {DECODERS[other]}, give --decoder {other}",
         is_open=any(one.decoder == other for one in rivals),
+        is_given=context.decoder is not None,
     )
     if context.instance.waiting_can_pay:
         say(

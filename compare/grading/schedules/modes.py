@@ -35,8 +35,11 @@ class ModeNames:
         return [index for index, mode in enumerate(own.modes) if mode.machine == self.instance.machines[machine]]
 
     def _speed_names(self, operation: int, machine: int | None) -> Names | None:
-        speeds = self.instance.operations[operation].speeds
-        labels = tuple(speeds[mode].label for mode in self.modes_on(operation, machine))
+        own = self.instance.operations[operation]
+        if machine is None and own.machine is None:  # a speed's label may recur on another machine
+            labels = tuple(f"{mode.label} on {mode.machine}" for mode in own.modes)
+        else:
+            labels = tuple(own.speeds[mode].label for mode in self.modes_on(operation, machine))
         return self._names(labels, self._wrap) if labels else None
 
     def machine_readings(

@@ -154,12 +154,12 @@ class Numbering:
 
         They are `confirmed` if the claims hold under them, and they `agree` if they give the same objectives.
         """
-        understood = [reading for reading in equals if reading.unknown_share <= 0.5]
+        understood = [reading for reading in equals if reading.unknown_share < 0.5]
         if not understood:
             raise self._not_understood(equals[0])
         reading, *rivals = self._preferred(understood)
         if rivals and not agree:
-            raise self._question([reading, *rivals])
+            raise self._not_understood(reading) if reading.unknown_share > 0.25 else self._question([reading, *rivals])
         way = next((way for way in reading.ways if way == LABELS or self._is_given(way)), reading.ways[0])
         if way != LABELS:
             if way.among == "all" and not confirmed and self.context.index_base is None:

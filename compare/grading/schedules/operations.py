@@ -1,49 +1,46 @@
 """Which of the instance's operations each row of a schedule is. A row's job is an index into the instance's jobs."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from spindleshop.instances import Instance
-from spindleshop.instances.notes import note
-from spindleshop.instances.tables.numbers import whole_number
 
 from .numbering import Numbering, shared_names
 
 
 def operations_by_label(jobs: Sequence[int | None], labels: Sequence[str], numbering: Numbering) -> list[int | None]:
-    """A label is the step's number or place in its job, perhaps after the job's own, or its place in the whole shop."""
+    """A label is the step's number or place in its job, or else it names the operation in the whole shop."""
     instance, names = numbering.context.instance, shared_names()
     routes = list(instance.routes.values())
     numbers = [names(tuple(str(instance.operations[index].number) for index in route)) for route in routes]
-    pairs = {(job, label) for job, label in zip(jobs, labels, strict=True) if job is not None and label}
-    steps = {}
-    if not all(label in numbers[job].labels for job, label in pairs):
-        if (base := _base_in_whole_shop(routes, pairs)) is not None:
-            note(f"The operations are read as counted through the whole shop, job by job, from {base}.")
-            return [
-                None if job is None or not x else (whole_number(x) or 0) - base
-                for job, x in zip(jobs, labels, strict=True)
-            ]
-        steps = _without_jobs(pairs)
-    cells = [(steps.get(x, x), None if job is None else numbers[job]) for job, x in zip(jobs, labels, strict=True)]
+    pairs = {(job, label) for job, label in zip(jobs, labels, strict=True) if job is not None}
+    if any(job for job, _ in pairs) and not all(label in numbers[job].labels for job, label in pairs):
+        named = operations_in_shop(instance, {label for _, label in pairs})
+        if named and all(named[label] in routes[job] for job, label in pairs):
+            return [None if job is None else named[label] for job, label in zip(jobs, labels, strict=True)]
+    cells = [(label, None if job is None else numbers[job]) for job, label in zip(jobs, labels, strict=True)]
     places = numbering.resolve("operation", cells)
     return [None if job is None or at is None else routes[job][at] for job, at in zip(jobs, places, strict=True)]
 
 
-def _base_in_whole_shop(routes: Sequence[Sequence[int]], pairs: set[tuple[int, str]]) -> int | None:
-    numbers = [(job, whole_number(label)) for job, label in pairs]
-    for base in (0, 1) if any(job for job, _ in pairs) else ():
-        if all(number is not None and routes[job][0] <= number - base <= routes[job][-1] for job, number in numbers):
-            return base
-    return None
+def operations_in_shop(instance: Instance, labels: Collection[str]) -> dict[str, int]:
+    """The operations that labels name without a job beside them, or none unless they all do so in one way.
 
-
-def _without_jobs(pairs: set[tuple[int, str]]) -> dict[str, str]:
-    """The steps in labels such as O12, O1,2 or 102, if every one starts with its job's place."""
-    for base in (1, 0):
-        found = {label: re.fullmatch(rf"\D*0*{job + base}\D*(\d+)\D*", label) for job, label in pairs}
-        if all(found.values()):
-            return {label: match[1] for label, match in found.items() if match}
+    They count through the shop, job by job, or give the job and the step, as O12, O1,2 and 102 do.
+    """
+    steps = [(job, step) for job, route in enumerate(instance.routes.values()) for step in range(len(route))]
+    written = {label: " ".join(str(int(number)) for number in re.findall("[0-9]{1,9}", label)) for label in labels}
+    for form in ("{index}", "{job} {step}", "{job}{step}", "{job}{step:02}"):
+        for base in (0, 1):
+            texts = (
+                form.format(index=at + base, job=job + base, step=step + base) for at, (job, step) in enumerate(steps)
+            )
+            index_of = {text if " " in text else str(int(text)): index for index, text in enumerate(texts)}
+            if len(index_of) == len(steps) and all(text in index_of for text in written.values()):
+                found = {label: index_of[text] for label, text in written.items()}
+                # A first operation among them shows the base.
+                if 0 in found.values():
+                    return found
     return {}
 
 

@@ -17,7 +17,7 @@ from ..entries import Entry
 from .conventions import Convention, plausible, settle
 from .modes import ModeNames
 from .numbering import Names, Numbering
-from .operations import operations_by_label, operations_by_start
+from .operations import operations_by_label, operations_by_start, operations_in_shop
 from .rounding import slack_in, unrounded
 
 
@@ -54,6 +54,14 @@ def fill_schedules(written: Sequence[tuple[Entry, Sequence[WrittenRow]]], number
         note(f"The starts are rounded, and were moved by at most {moved:.2g} min to undo that.")
 
 
+def _without_jobs(labels: Sequence[str], numbering: Numbering) -> list[int | None]:
+    named = operations_in_shop(numbering.context.instance, set(labels))
+    if not named:
+        raise InputError(f"{numbering.path}: the header has no column for job, which a schedule needs; add it, {OFFER}")
+    note("Each row's job is told from the label of its operation.")
+    return [named[label] for label in labels]
+
+
 class _Rows:
     """The rows of all schedules in turn, each with its operation's index, or None if there is no such operation."""
 
@@ -66,6 +74,10 @@ class _Rows:
         self._end_slack = slack_in(instance, (row.end for row in rows if row.end))
         self._duration_slack = slack_in(instance, (row.duration for row in rows if row.duration))
         self.slacks = [self._start_slack(row.start) if row.start else 0.0 for row in rows]
+        self.operations: list[int | None]
+        if rows and not any(row.job for row in rows):
+            self.operations = _without_jobs([row.operation for row in rows], numbering)
+            return
         all_jobs = Names(instance.jobs)
         jobs = numbering.resolve("job", [(row.job, all_jobs) for row in rows])
         if any(row.operation for row in rows) or not rows:

@@ -1,7 +1,16 @@
+import warnings
+
 import pytest
 
 from spindleshop.compare import grade
 from tests.compare.grading.samples import SHOP
+
+
+@pytest.fixture(autouse=True)
+def _notes_are_not_printed():
+    """The tests read them from the grade."""
+    with warnings.catch_warnings(action="ignore", category=UserWarning):
+        yield
 
 
 @pytest.fixture

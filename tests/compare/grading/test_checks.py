@@ -217,6 +217,11 @@ FUZZED = {
     "numbers": SAME["from 0"],
     "chromosomes": SAME["genes from Java"],
     "points": "solution,run,makespan,energy,noise,w1\nA,1,6,2.1,77,1\nB,1,7,2,76,1",
+    "nested": json.dumps(
+        {"runs": [{"seed": 1, "front": [[6, 2.1, 77], [7, 2, 76]]}, {"jobs": [0, 1, 0, 1]}]}, indent=0
+    ),
+    "bare": "6 2.1 77\n7 2 76\n\n6 2.1 77\n8 2 75",
+    "sparse": "instance,job,machine,start,duration,cpu_time\nshop,1,1,0,4,2\n,1,2,4,2,\n,2,2,0,3,\n,2,1,4,2,",
     "json": json.dumps(STORED, indent=0),
 }
 

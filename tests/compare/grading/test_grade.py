@@ -1,5 +1,6 @@
 """Grades against optima, which are known here by enumeration."""
 
+import csv
 import json
 import signal
 from copy import deepcopy
@@ -156,3 +157,69 @@ def test_a_report_needs_no_valid_schedule(folder):
     (folder / "broken.csv").write_text("\n".join([HEADER, *BROKEN]))
     assert main(["grade", "shop.csv", "broken.csv", "--out", "out"]) == 1
     assert "overlap" in (folder / "out/table-violations.csv").read_text()
+
+
+def test_the_summary_counts_every_run(folder, capsys):
+    # The optimum is 5. Run 3 has an overlap, so the means are of 6 and 7.
+    late = [row.replace("500,4,6", "500,5,7") for row in ROWS]
+    for run, rows in enumerate([ROWS, late, BROKEN], 1):
+        (folder / f"{run}.csv").write_text("\n".join([f"cpu_time,{HEADER}", *(f"{2 * run},{row}" for row in rows)]))
+    assert main(["grade", "shop.csv", "1.csv", "2.csv", "3.csv", "--order", "1", "--no-front"]) == 1
+    out, err = capsys.readouterr()
+    assert out.startswith(
+        "shop: 2 jobs, 2 machines, 4 operations, 2 speeds; makespan, energy and noise; 1 solver, 3 runs, 3 solutions\n"
+    )
+    assert "1 run of yours found no schedule" in out
+    assert "note: The runs 1 to 3 of yours are 1.csv, 2.csv and 3.csv." in err
+    result = grade(SHOP, ["1.csv", "2.csv", "3.csv"], order=1, front=False, workers=1)
+    (row,) = [
+        row for row in csv.DictReader(result.document().files()["summary.csv"].splitlines()) if row["solver"] == "yours"
+    ]
+    expected = {
+        "runs": 3,
+        "optimum": 5,
+        "best": 6,
+        "mean": 6.5,
+        "sd": 0.5**0.5,
+        "gap_percent_mean": 30,
+        "hit_share": 0,
+        "seconds_mean": 3,
+        "runs_without_schedule": 1,
+    }
+    assert {name: float(row[name]) for name in expected} == pytest.approx(expected)
+    assert result.violations[0].solution == "3.csv: schedule"
+    assert result.document().appendix[-1].note.endswith("which --no-front skips.")
+
+
+def test_options_of_the_command(folder, capsys):
+    (folder / "bare.txt").write_text("7,1 1 2 2,1 2 2 1,11\n")
+    command = (
+        "grade shop.csv bare.txt --columns run,jobs,speeds,makespan --objectives makespan,energy --check-only --json"
+    )
+    assert main(command.split()) == 0
+    document = json.loads(capsys.readouterr().out)
+    # J2 waits for J1 on M2 until 6, and then takes 3 + 2 min.
+    assert document["graded"][0]["objectives"] == {"makespan": 11, "energy": pytest.approx(2.1), "noise": None}
+    assert "decoded by append" in " ".join(document["notes"])
+    assert main([*command.split(), "--decoder", "insert"]) == 1
+
+
+def test_points_on_two_objectives_are_measured_on_those(graded):
+    front = enumerated_front([(t, e, None) for t, e, _ in POINTS])
+    result = graded("makespan,energy\n" + "".join(f"{t},{e}\n" for t, e, _ in front), solver="cpsat", order=2)
+    assert [gap.weights for gap in result.gaps] == [(1, 0, 0), (0.5, 0.5, 0), (0, 1, 0)]
+    assert [result.indicators[0].igd, *(gap.gap for gap in result.gaps)] == pytest.approx([0] * 4, abs=1e-6)
+
+
+def test_runs_for_other_weights_are_not_judged_by_their_makespan(graded):
+    result = graded("seed,makespan,energy,weights\n1,5,2.4,1 0\n2,8,1.4,0 1", solver="cpsat", front=False)
+    assert "1 of 2 runs did not minimise the makespan alone" in result.warnings[0]
+
+
+def test_a_grade_in_a_notebook(graded):
+    result = graded(MIXED.replace("bad", "<b>"))
+    assert repr(result) == "<Grade of 'shop': 1 solver, 1 run, 2 solutions, 1 violation>"
+    assert "&lt;b&gt;" in result._repr_html_()
+    frame = result.to_frame()
+    assert frame[["status", "violations"]].to_numpy().tolist() == [["invalid", 1], ["valid", 0]]
+    assert tuple(frame.loc[1, ["makespan", "energy", "noise"]]) == pytest.approx(OBJECTIVES)
