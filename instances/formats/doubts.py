@@ -5,13 +5,13 @@ from itertools import pairwise
 
 from ..notes import note
 from ..operation import Operation
-from ..tables.labels import label_list
+from ..tables.labels import label_list, label_number
 from ..tables.source import quoted
 
 
 def note_doubts(operations: Sequence[Operation], where: str) -> None:
     """`operations` are in the order of the jobs. One example of each kind is enough."""
-    for find in (_skipped_number, _zero_in_a_choice, _machines_in_a_label, _speeds_without_effect):
+    for find in (_skipped_number, _zero_in_a_choice, _machines_in_a_label, _two_spellings, _speeds_without_effect):
         if doubt := next(find(operations), None):
             note(f"{where}: {doubt}.", warn=True)
 
@@ -34,6 +34,15 @@ def _machines_in_a_label(operations: Sequence[Operation]) -> Iterator[str]:
     for machine in dict.fromkeys(machine for operation in operations for machine in operation.machines):
         if len(label_list(machine)) > 1:
             yield f"read {quoted(machine)} as one machine; for a choice of machines, give each its own row"
+
+
+def _two_spellings(operations: Sequence[Operation]) -> Iterator[str]:
+    jobs, machines = (one.job for one in operations), (machine for one in operations for machine in one.machines)
+    for kind, labels in (("jobs", jobs), ("machines", machines)):
+        first: dict[int, str] = {}
+        for label in dict.fromkeys(labels):
+            if (number := label_number(label)) is not None and first.setdefault(number, label) != label:
+                yield f"read {quoted(first[number])} and {quoted(label)} as two {kind}; if they are one, spell it alike"
 
 
 def _speeds_without_effect(operations: Sequence[Operation]) -> Iterator[str]:

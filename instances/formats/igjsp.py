@@ -42,6 +42,15 @@ def _shop(source: Source) -> Shop:
             modes += len(steps) * sum(map(len, steps[0].values()))
             require_modes(path, modes)
         operations += [operation_of(label, number, step, where) for number, step in enumerate(steps, 1)]
+    if (
+        len(routes) > 2
+        and "available_machines" not in jobs[0]
+        and all(len(route) > 2 and list(route) == sorted(route) for route in routes)
+    ):
+        note(
+            f"{path}: every job has its machines in sorted order; if the keys were sorted, the routes are lost.",
+            warn=True,
+        )
     speeds = (speed for route in routes for entry in route.values() for speed in entry["speed-scaling"])
     check_keys(speeds, ("procTime", "energyCons"), path)
     return Shop(operations)

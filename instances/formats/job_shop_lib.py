@@ -18,7 +18,7 @@ def _is_instance(value: Any) -> bool:
 
 
 def _fits(source: Source) -> bool:
-    document = parse_json(source) if source.is_json else None
+    document = parse_json(source) if source.is_json and '"duration_matrix"' in source.text else None
     return isinstance(document, dict) and (_is_instance(document) or _is_collection(document))
 
 

@@ -17,6 +17,7 @@ from .shop import Choice, Format, Shop, require_size
 SCHEMA = 2
 _RUNNING = ("standby_power", "machines_on", "base_power")
 _AMOUNTS = ("time", "power", "noise", "energy")
+_QUICK_TO_PARSE = 2**22  # bytes
 
 
 def instance_to_json(instance: Instance) -> dict[str, Any]:
@@ -39,14 +40,12 @@ def instance_from_json(document: Any) -> Instance:
 
 
 def _choices(source: Source) -> list[Choice]:
+    if not has_key(source, "schema") and not (has_key(source, "operations") and '"speeds"' in source.text):
+        document = parse_json(source) if len(source.content) < _QUICK_TO_PARSE else None
+        keys = list(map(quoted, document)) if isinstance(document, dict) else []
+        shown = f", with the keys {listed(keys, most=5)}" if keys else ""
+        raise UnknownFormatError(f"{source.path}: is another tool's JSON{shown}; write the shop as a table")
     document = parse_json(source)
-    if not has_key(source, "schema") and not (has_key(source, "operations") and b'"speeds"' in source.content):
-        keys = (
-            f", with the keys {listed(list(map(quoted, document)), most=5)}"
-            if document and type(document) is dict
-            else ""
-        )
-        raise UnknownFormatError(f"{source.path}: is another tool's JSON{keys}; write the shop as a table")
     name = member(document, "name", str, source.path, optional=True)
     return [Choice(name or source.stem, partial(_shop, document, source.path))]
 

@@ -1,6 +1,5 @@
 """Power and noise as shops measure them: by machine and speed."""
 
-import re
 from collections.abc import Collection, Sequence
 from functools import cache
 
@@ -8,7 +7,7 @@ from ..errors import InputError
 from ..notes import note
 from ..operation import Speed
 from ..tables.headers import find_headers, note_other_sheets, only_header, table_under, whole_headers
-from ..tables.labels import likeness
+from ..tables.labels import label_number, likeness
 from ..tables.shop_columns import MACHINES, OPERATIONS, amounts, require_all_or_none, standby_powers
 from ..tables.source import Source, listed, quoted
 from ..tables.table import Table
@@ -123,10 +122,10 @@ def _rows(table: Table, machines: Sequence[str], measured: Measured) -> dict[tup
 def _numbering(shop: Shop, keys: Collection[str], table: Table, name: str) -> dict[str, str]:
     """The table's key for each of the shop's machines. It may use our labels, or count as the shop's file does."""
     machines = list(dict.fromkeys(machine for operation in shop.operations for machine in operation.machines))
-    by_number = {_number(key): key for key in keys if _number(key) is not None}
+    by_number = {label_number(key): key for key in keys if label_number(key) is not None}
 
     def numbered(machine: str, shift: int) -> str | None:
-        number = _number(likeness(machine))
+        number = label_number(machine)
         return None if number is None else by_number.get(number + shift)
 
     ours = {machine: likeness(machine) if likeness(machine) in keys else numbered(machine, 0) for machine in machines}
@@ -135,7 +134,7 @@ def _numbering(shop: Shop, keys: Collection[str], table: Table, name: str) -> di
     if not fitting:
         nearest = min(theirs, ours, key=lambda one: list(one.values()).count(None))
         machine = next((machine for machine in machines if nearest[machine] is None), machines[-1])
-        own = f" (number {(_number(likeness(machine)) or 0) + 1} in its file)" * bool(shop.first_machine)
+        own = f" (number {(label_number(machine) or 0) + 1} in its file)" * bool(shop.first_machine)
         is_from_one = not shop.first_machine and all(numbered(machine, 1) for machine in machines)
         remedy = f"count the machines from 0, as {name} does" if is_from_one else "add one"
         raise InputError(f"{table.name}: has no row for machine {quoted(machine)}{own}, which {name} uses; {remedy}")
@@ -147,9 +146,3 @@ def _numbering(shop: Shop, keys: Collection[str], table: Table, name: str) -> di
     if fitting[0] is not ours:
         note(f"{table.name}: its machines count from 1, as in the file of {name}, so its machine 1 is M0.")
     return {machine: str(key) for machine, key in fitting[0].items()}
-
-
-def _number(key: str) -> int | None:
-    """3 for 3, M3 and Machine 3."""
-    match = re.fullmatch(r"(?:machine|m)?[_\-]?([0-9]{1,9})", key)
-    return int(match[1]) if match else None

@@ -18,7 +18,9 @@ Steps = dict[int, list[Option]]  # by the operation's number
 
 
 def _fits(source: Source) -> bool:
-    if not (has_key(source, "data") or has_key(source, "operations", "precedences")) or has_key(source, "schema"):
+    if not source.is_json or '"duration"' not in source.text or has_key(source, "schema"):
+        return False
+    if not (has_key(source, "data") or has_key(source, "operations", "precedences")):
         return False
     records = parse_json(source).get("data") or parse_json(source).get("operations")
     return type(records) is list and bool(records) and type(records[0]) is dict and "duration" in records[0]

@@ -6,7 +6,7 @@ from itertools import groupby, islice, pairwise
 
 from ..errors import InputError
 from ..instance import Instance, natural_order
-from ..limits import MAX_LINES, MAX_SPEEDS
+from ..limits import MAX_LINES, MAX_OPERATIONS, MAX_SPEEDS
 from ..notes import note
 from ..operation import Speed
 from ..tables.headers import best_headers, find_headers, table_under
@@ -49,35 +49,40 @@ def _choices(source: Source) -> list[Choice]:
     """A workbook holds an instance on each sheet that has the header, and a column may tell several apart."""
     headers = find_headers(source, OPERATIONS)
     check_other_sheets(source, headers + machine_sheets(source))
+    is_long = source.is_workbook or source.line_count > MAX_OPERATIONS
+
+    def shop(header: Header) -> Shop:
+        if is_long:
+            _count_operations(header)
+        return _shop(table_under(header, OPERATIONS))
+
     choices = []
     for header in headers:
         name = source.stem if len(headers) == 1 else str(header.grid.sheet)
         if "instance" in header.columns:
-            choices += _by_instance(_table(header), name)
+            choices += _by_instance(table_under(header, OPERATIONS), name)
         else:
-            choices.append(Choice(name, partial(lambda header: _shop(_table(header)), header)))
+            choices.append(Choice(name, partial(shop, header)))
     return choices
 
 
-def _table(header: Header) -> Table:
+def _count_operations(header: Header) -> None:
     """A quick count spares an oversized file the full reading. It can only be too low."""
     job_place, number_place = header.place("job"), header.place("operation")
-    if job_place is not None and number_place is not None and "instance" not in header.columns:
-        rows = (cells for line, cells in header.grid.pairs(job_place, number_place) if line > header.line)
-        job_of, number_of = (
-            cache(cleaned),
-            cache(lambda cell: _step_text(cell) if any(map(str.isdigit, cell)) else None),
-        )
-        job, keys = "", set()
-        while batch := list(islice(rows, _BATCH)):
-            keys |= {hash((job := job_of(own) or job, number)) for own, cell in batch if (number := number_of(cell))}
-            require_size(header.grid.name, len(keys))
-    return table_under(header, OPERATIONS)
+    if job_place is None or number_place is None:
+        return
+    rows = (cells for line, cells in header.grid.pairs(job_place, number_place) if line > header.line)
+    job_of, step_of = cache(cleaned), cache(_step_text)
+    job, keys = "", set()
+    while batch := list(islice(rows, _BATCH)):
+        keys |= {hash((job := job_of(own) or job, step)) for own, cell in batch if (step := step_of(cell))}
+        require_size(header.grid.name, len(keys))
 
 
 def _step_text(cell: str) -> str:
+    """One spelling for 1 and 1.0, and none for a title."""
     number = whole_number(cell)
-    return cell.strip() if number is None else str(number)
+    return str(number) if number is not None else cell.strip() if any(map(str.isdigit, cell)) else ""
 
 
 def _by_instance(table: Table, name: str) -> list[Choice]:
@@ -99,7 +104,7 @@ def _shop(table: Table) -> Shop:
         if doubt := doubtful_label(kind, dict.fromkeys(labels)):
             raise table.error(labels.index(doubt[0]), doubt[1])
     rows_of: dict[Key, dict[str, dict[str, int]]] = {}
-    repeats = []
+    repeats, others = [], [table.cells("order"), *(column.cells for column in table.unused)]
     for row, (key, machine, speed) in enumerate(zip(keys, machines, speeds, strict=True)):
         rows = rows_of.setdefault(key, {}).setdefault(machine, {})
         first = rows.setdefault(speed.label, row)
@@ -108,6 +113,12 @@ def _shop(table: Table) -> Shop:
                 row,
                 f"{_name(key)} at speed {quoted(speed.label)} has other numbers on line {table.line(first)}; keep one "
                 "of the rows, or give each a speed of its own (--columns can say which column that is)",
+            )
+        if first != row and any(other[row].strip() not in ("", other[first].strip()) for other in others):
+            raise table.error(
+                row,
+                f"{_name(key)} is on line {table.line(first)} too, and differs only in a column that is not used; "
+                "if it belongs to another job, give that a label of its own, or name that column job with --columns",
             )
         if len(rows) > MAX_SPEEDS:
             raise table.error(row, f"{_name(key)} has more than the limit of {MAX_SPEEDS} speeds")
@@ -175,8 +186,8 @@ def _check_order(table: Table, jobs: list[str], numbers: list[int | None]) -> No
     places = map(whole_number, table.cells("order"))
     steps = sorted(step for step in zip(jobs, numbers, places, range(len(jobs)), strict=True) if None not in step)
     titles = [quoted(table.titles[name]) for name in ("operation", "order")]
-    for before, (job, _, place, row) in pairwise(steps):
-        if job == before[0] and before[1] != _ and (place or 0) < (before[2] or 0):
+    for before, (job, number, place, row) in pairwise(steps):
+        if job == before[0] and before[1] != number and (place or 0) < (before[2] or 0):
             raise table.error(
                 row,
                 f"the columns {listed(titles)} give job {quoted(job)} two routes; delete one or skip it with --columns",

@@ -38,6 +38,9 @@ def one_value_each(
         titles = [*titles, Title(len(titles), "speed", "speed", exact=True)]
     has_labels = any(map(str.strip, _distinct(rows, labels["speed"])))
     commas = {name: _commas_separate(rows, place, labels) for name, place in amounts.items()}
+    if commas[lead] and not any("," in cell for place in labels.values() for cell in _distinct(rows, place)):
+        line, cell = next((line, cells[amounts[lead]]) for line, cells in rows if "," in cells[amounts[lead]])
+        raise grid.error(line, f"{quoted(cell)} may be one number or a list; write a decimal point, or / in a list")
     machines_in, numbers_in = cache(lambda label: listed_machines(label, known)), cache(_number_list)
     long_rows: list[Row] = []
     unconfirmed = []
@@ -89,6 +92,8 @@ def _number_list(cell: str, commas_separate: bool = False) -> list[str]:
 
 def _commas_separate(rows: list[Row], place: int, labels: dict[str, int]) -> bool:
     """Whether 3,5 is two numbers: it is if every row then has as many as it has machines or speeds."""
+    if not any("," in cell for cell in _distinct(rows, place)):
+        return False
     counts = (
         (len(_number_list(cells[place], True)), max(len(label_list(cells[at])) for at in labels.values()))
         for _, cells in rows

@@ -22,13 +22,19 @@ class Quantity:
             return None if "%" in unit else Fraction(1)
         return self._sizes.get(written)
 
+    @property
+    def unit(self) -> str:
+        """Ours, or none for a plain number."""
+        return next(iter(self.units), "").partition(" ")[0]
+
     @cached_property
     def _sizes(self) -> dict[str, Fraction]:
         return {_letters(one): Fraction(size) for spellings, size in self.units.items() for one in spellings.split()}
 
 
 def _letters(unit: str) -> str:
-    return re.sub(r"[\W_]", "", unit.casefold())
+    """A slash within counts: kW/h is no kWh."""
+    return re.sub(r"[^\w/]|_", "", unit.casefold()).strip("/")
 
 
 TIME = Quantity(

@@ -19,7 +19,7 @@ from .words import pattern
 _TOTAL = "(grand |sub )?(totals?|sums?)"
 _MEAN = "mean|average|avg"
 _SUMMARY = f"{_TOTAL}|{_MEAN}|median|min(imum)?|max(imum)?|best|worst|std( dev)?|stdev|sd|count"
-_RULE = re.compile(r"[-=+:\s]*[-=]{3}[-=+:\s]*|```\w*")
+_RULE = re.compile(r"[-=+:\s]*|```\w*")
 
 
 def data_rows(header: Header, layout: Layout) -> tuple[list[Row], list[Row]]:

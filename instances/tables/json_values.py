@@ -98,4 +98,6 @@ def note_unused_keys(holders: Iterable[Any], known: Collection[str], where: str,
 
 def has_key(source: Source, *keys: str) -> bool:
     """Whether the file is a JSON object with all these keys."""
-    return source.is_json and isinstance(document := parse_json(source), dict) and all(key in document for key in keys)
+    if not source.is_json or not all(f'"{key}"' in source.text for key in keys):  # far cheaper than parsing
+        return False
+    return isinstance(document := parse_json(source), dict) and all(key in document for key in keys)

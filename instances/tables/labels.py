@@ -65,6 +65,9 @@ def doubtful_label(kind: str, labels: Iterable[str]) -> tuple[str, str] | None:
             return label, f"{kind} {quoted(label)} may or may not be {quoted(first)}; spell them alike, or less alike"
         if kind != "speed" and _NO_LABEL.fullmatch(label):
             return label, f"{kind} {quoted(label)} seems to stand in for a name; write the {kind}'s own"
+    marked = [label for label in spelling.values() if label.startswith(("#", "%"))]
+    if kind == "job" and 0 < len(marked) < len(spelling):
+        return marked[0], f"job {quoted(marked[0])} may or may not be a comment; remove the row or the mark"
     for label in spelling.values() if kind == "machine" else ():
         joined = [likeness(one) for one in re.split(r"[+&~\-–→>]+| and | to ", label)]
         is_joined = len(joined) > 1 and all(one in spelling or re.fullmatch(r"m\d+", one) for one in joined)
@@ -85,6 +88,12 @@ def listed_machines(cell: str, known: Collection[str]) -> list[str]:
     parts = label_list(cell)
     is_list = len(parts) > 1 or cell.strip().startswith(("[", "{"))
     return parts if is_list and all(likeness(one) in known or re.fullmatch(r"[Mm]?\d+", one) for one in parts) else []
+
+
+def label_number(label: str) -> int | None:
+    """3 for 3, 03, M3, M-3, Machine 3 and Job 3."""
+    match = re.fullmatch(r"(?:machine|m|job|j)?[_\-]?([0-9]{1,9})", likeness(label))
+    return int(match[1]) if match else None
 
 
 def step_numbers(job: str, labels: Sequence[str]) -> dict[str, int] | None:

@@ -12,9 +12,11 @@ from .source import Source, quoted
 from .title_rows import Header, is_unit_row
 from .titles import Title, recognise
 from .wide import with_bare_times
+from .words import spaced
 
 SKIPPED = "-"
 
+_LAST_WORD = re.compile(r"([(\[/_\s])\s*([^\W\d_]+(?:\W\w+)?)\W*$")
 _STARTS_WITH_NUMBER = re.compile(r"\W*(np\.\w+\()?\d")
 
 
@@ -61,10 +63,7 @@ def _header(grid: Grid, names: list[str], layout: Layout) -> Header:
     end -= bool(end) and is_unit_row(rows[end - 1], titles, layout)
     start = end - bool(end and width(rows[end - 1]) > len(names) / 2)
     if start < end:
-        titles = _with_units(titles, rows[start], layout)
-        for title, own in zip(titles, recognise(layout, rows[start]), strict=False):
-            if own.exact and own.unit and title.column and layout.quantity(own.column) != layout.quantity(title.column):
-                note(f"{grid.name}: read {quoted(own.text)} as {title.text}, as --columns says.", warn=True)
+        titles = [_with_own_unit(title, cell_at(rows[start], title.place), grid, layout) for title in titles]
     if layout.wide:
         titles = with_bare_times(with_pairs(titles, grid.top[end:], layout), grid.top[end:], layout)
     if unknown := [title.text for title in titles if not title.column and title.text != SKIPPED]:
@@ -85,12 +84,13 @@ def _is_data(cells: list[str], titles: list[Title], layout: Layout) -> bool:
     return any(_STARTS_WITH_NUMBER.match(cell_at(cells, title.place)) for title in titles if title.text != SKIPPED)
 
 
-def _with_units(titles: list[Title], own: list[str], layout: Layout) -> list[Title]:
+def _with_own_unit(title: Title, own: str, grid: Grid, layout: Layout) -> Title:
     """A name without a unit keeps the one in the file's own title."""
-    units = [re.search(r"(?:[(\[/_]|\s)\s*([^\W\d_]+(?:\W\w+)?)\W*$", cell_at(own, title.place)) for title in titles]
-    return [
-        title._replace(unit=unit[1])
-        if unit and not title.unit and (quantity := layout.quantity(title.column)) and quantity.scale(unit[1])
-        else title
-        for title, unit in zip(titles, units, strict=True)
-    ]
+    quantity, unit = layout.quantity(title.column), _LAST_WORD.search(spaced(own))
+    if not quantity or title.unit or not unit:
+        return title
+    if quantity.scale(unit[2]):
+        return title._replace(unit=unit[2])
+    if unit[1] in "([" and (ours := quantity.unit):
+        note(f"{grid.name}: read {quoted(own)} as the {title.column} in {ours}, as --columns says.", warn=True)
+    return title

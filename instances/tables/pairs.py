@@ -14,7 +14,8 @@ from .words import mentions
 
 _STEP = "o|op|operation|step|task"
 _JOB_AND_STEP = re.compile(r"(?!\d+[.,])\D{0,12}(\d{1,9})\D{1,12}(\d{1,9})\W*|\W*O[p_{ ]*(\d{1,9})(\d)\W*", re.I)
-_MACHINE_AND_TIME = re.compile(r"\(?(M\w+)\s*[(:,/]\s*([\d.]+)\)?|\(?(\d+)\s*[(,;]\s*([\d.]+)\)", re.I)
+_MACHINE_AND_TIME = re.compile(r"\(?(M\w{1,20})\s*[(:,/]\s*([\d.]+)\)?", re.I)
+_NUMBER_AND_TIME = re.compile(r"\(?(\d{1,9})\s*[(,;]\s*([\d.]+)\)")
 _SLASH = re.compile(r"/(?![^(\[]*[)\]])")  # one that is not in brackets
 
 
@@ -37,15 +38,21 @@ def _parts(title: Title, columns: set[str], layout: Layout) -> list[Title]:
         return [one._replace(place=title.place, text=title.text, tag=tag, exact=not tag) for one in named]
     if columns & {"job", "operation"} == {title.column} and mentions(title.text, f"({_STEP})s?|oij"):
         return [Title(title.place, title.text, name, exact=True) for name in ("job", "operation")]
-    if columns & {"job", "operation"} == {"job"} and not title.column and mentions(title.text, rf"{_STEP}|^\d+$"):
+    if "job" in columns and "time" not in columns and title.column in ("", "machine"):
         return [Title(title.place, title.text, name, tag=str(title.place), exact=True) for name in ("machine", "time")]
     return []
 
 
 def _values(cell: str, parts: Sequence[Title]) -> list[str] | None:
-    if form := {"job": _JOB_AND_STEP, "machine": _MACHINE_AND_TIME}.get(parts[0].column):
-        match = form.fullmatch(cell.strip())
+    if parts[0].column == "job":
+        match = _JOB_AND_STEP.fullmatch(cell.strip())
         return list(filter(None, match.groups())) if match else None
+    if parts[0].column == "machine":
+        # Only under an operation's title is (1, 3) a machine and a time. Several such pairs become two lists.
+        form = _NUMBER_AND_TIME if mentions(parts[0].text, _STEP) and "m" not in cell.lower() else _MACHINE_AND_TIME
+        pairs = form.findall(cell)
+        is_whole = pairs and not form.sub("", cell).strip(" ,;/|")
+        return ["/".join(values) for values in zip(*pairs, strict=True)] if is_whole else None
     return values if len(values := cell.split("/")) == len(parts) else None
 
 

@@ -103,10 +103,13 @@ class Source:
     def without_columns(self) -> "Source":
         return replace(self, columns=()) if self.columns else self
 
+    @cached_property
+    def line_count(self) -> int:
+        return max(self.text.count("\n"), self.text.count("\r"))
+
     def check_line_count(self) -> None:
-        lines = max(self.text.count("\n"), self.text.count("\r"))
-        if lines > MAX_LINES:
-            raise InputError(f"{self.path}: has {lines:,} lines but may have at most {MAX_LINES:,}")
+        if self.line_count > MAX_LINES:
+            raise InputError(f"{self.path}: has {self.line_count:,} lines but may have at most {MAX_LINES:,}")
 
     def _decoded(self) -> str:
         content = self.content

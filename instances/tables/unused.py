@@ -21,6 +21,7 @@ _UNIT = "(\\w+ )?units?"
 _MEASURED = "power|noise|stand by|idle|kw|kwh|db"
 _NEIGHBOURS = "predecessors?|successors?"
 _OF_AN_OPERATION = f"{_MEASURED}|times?|durations?|energy|machines|{_NEIGHBOURS}"
+_QUANTITY = r"(power|energy( consumption)?|noise( level)?) (\(.*\))?"
 _FLAG = "(is )?(eligible|available|feasible|allowed|capable|enabled)"
 _MULTIPLIER = "(speed|time) (factor|ratio|coefficient|multiplier)|quantity|qty|count|number of machines"
 _SKIP = "delete the column or skip it with --columns"
@@ -56,6 +57,8 @@ def _reason(column: Unused, cell: str, own: str, machines: set[str], has_jobs: b
         return f"the column {title} may rule this row out; delete such rows and the column, or skip it with --columns"
     if not has_jobs and pattern(_MULTIPLIER).fullmatch(spaced(column.title)) and parse_number(cell) not in (None, 1):
         return f"the column {title} would change the machines or their times; to solve without it, {_SKIP}"
+    if pattern(_QUANTITY).fullmatch(cell):
+        return f"the column {title} says that this row holds the {quoted(cell)}; give that columns of its own"
     if pattern(_UNIT).fullmatch(spaced(column.title)) and _is_other_unit(cell):
         return f"the column {title} gives the unit {quoted(cell)}; put it in the title, as in time (s), {OFFER}"
     return None

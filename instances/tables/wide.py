@@ -19,8 +19,9 @@ from .steps import with_steps
 from .titles import OFFER, SPEED_WORDS, Title, is_speed, speed_label, tag_in
 from .words import mentions, pattern, spaced
 
+_NUMBERED_MACHINE = r"(machine|mach|mc|m) \d+([.\-]\d+)?"
 _MACHINE_TAG = (
-    r"(machine|mach|mc|m) \d+([.\-]\d+)?"
+    rf"{_NUMBERED_MACHINE}"
     r"|(machine|lathe|mill(ing|er)?|drill(ing)?|cnc|grind(ing|er)?|saw|press)( \d+(?! \d| rpm)| [a-z](?!\d))?"
 )
 _NO_MACHINE = r"total|sum|mean|average|avg|min|max|best|weight|priority|id|no|index|count|number|notes?"
@@ -71,7 +72,7 @@ def long_form(
     by_machine = "job" in of and "machine" not in of
     groups = _groups(of, lead, layout, by_machine) if len(lead) > 1 else None
     if groups and by_machine:
-        _check_machines(lead, of.get("", []), rows, grid, is_named=is_named)
+        _check_machines(groups, of.get("", []), rows, grid, is_named=is_named)
     if groups and (by_machine or _are_alternatives(groups, is_named=is_named)):
         titles, rows = _stacked(titles, rows, groups, grid, by_machine)
     titles, rows = with_steps(titles, rows, grid, layout)
@@ -150,29 +151,46 @@ def _groups(
     return groups
 
 
+def _leads(groups: list[dict[str, Title]]) -> list[Title]:
+    return [next(iter(group.values())) for group in groups]
+
+
 def _varying(groups: list[dict[str, Title]]) -> list[str]:
     return [name for name in groups[0] if len({group[name] for group in groups}) > 1]
 
 
 def _are_alternatives(groups: list[dict[str, Title]], *, is_named: bool) -> bool:
     """As against parts of a time, or its mean and spread."""
-    lead = [next(iter(group.values())) for group in groups]
+    lead = _leads(groups)
     if "machine" not in _varying(groups) and any(pattern(_MACHINE_TAG).fullmatch(title.tag) for title in lead):
         return False
     is_confirmed = len(_varying(groups)) > 1 and not any(mentions(title.tag, _STATISTIC) for title in lead)
     return is_named or is_confirmed or all(title.text and (not title.tag or is_speed(title.tag)) for title in lead)
 
 
-def _check_machines(lead: list[Title], unknown: list[Title], rows: list[Row], grid: Grid, *, is_named: bool) -> None:
+def _check_machines(
+    groups: list[dict[str, Title]], unknown: list[Title], rows: list[Row], grid: Grid, *, is_named: bool
+) -> None:
     """Each column must show that it is a machine's: by its title, or by a gap where the machine cannot work."""
+    lead, has_groups = _leads(groups), len(_varying(groups)) > 1
     are_numbered = len({re.sub(r"(?i)\d+$|\b[a-z]$", "", title.tag).strip() for title in lead}) == 1
     if lead[0].tag.isdigit() and any(title.text and not mentions(title.text, _NO_MACHINE) for title in unknown):
         are_numbered = False  # the unknown column may be the machine, and these its speeds
-    for title in lead:
+    keys = _keyed(lead, by_machine=True)
+    some_are_m = any(pattern(_NUMBERED_MACHINE).match(key.machine) for key in keys)
+    has_speeds = any(key.speed for key in keys)
+    for key, title in keys.items():
         machine = _machine_and_speed(title.tag, by_machine=True)[0]
         has_gap = any(is_gap(cells[title.place]) for _, cells in rows)
         is_shown = are_numbered or mentions(machine, _MACHINE_TAG) or (has_gap and not machine.isdigit())
-        if not machine or not (is_named or is_shown) or mentions(machine, SPEED_WORDS):
+        # Beside M1 and M2, a title such as Batch, Carbon M1 or a second M1 stands over something else.
+        is_odd = (some_are_m and not pattern(_NUMBERED_MACHINE).match(machine)) or mentions(machine, "kw|kwh|db")
+        is_unclear = bool(key.speed) != has_speeds or (key.repeat > 1 and not has_groups)
+        if (
+            not machine
+            or mentions(machine, SPEED_WORDS)
+            or not (is_named or (is_shown and not is_odd and not is_unclear))
+        ):
             raise InputError(
                 f"{grid.name}: the header has no column for machine, and {quoted(title.text)} may or may not hold a "
                 f"machine's times; title such columns M1, M2 and so on, {OFFER}"
@@ -192,7 +210,7 @@ def _check_machines(lead: list[Title], unknown: list[Title], rows: list[Row], gr
 def _stacked(
     titles: list[Title], rows: list[Row], groups: list[dict[str, Title]], grid: Grid, by_machine: bool
 ) -> tuple[list[Title], list[Row]]:
-    varying, lead = _varying(groups), [next(iter(group.values())) for group in groups]
+    varying, lead = _varying(groups), _leads(groups)
     grouped = {group[name] for group in groups for name in varying}
     kept = [title for title in titles if title not in grouped]
     kind, implied = _implied(lead, varying, {title.column for title in titles}, by_machine)
@@ -226,7 +244,8 @@ def _implied(
     """What the groups are, and the columns that their titles stand in for."""
     numbers = [str(number) for number in range(1, len(lead) + 1)]
     if "machine" in varying and "operation" not in columns:
-        return "the steps of each job", {"operation": numbers}
+        own = ["".join(re.findall("[0-9]{1,9}", title.text)[:1]) for title in lead]
+        return "the steps of each job", {"operation": own if all(own) and len(set(own)) == len(own) else numbers}
     if "machine" in varying:
         return "a choice of machines", {}
     keys = list(_keyed(lead, by_machine))

@@ -43,6 +43,14 @@ def test_igjsps_available_machines_are_a_choice_for_every_operation(read_text):
     assert times(read_text(igjsp(available_machines=[1, 1]).replace('"2":', '"1":'))) == [{"M0": 5, "M1": 4}] * 2
 
 
+def test_igjsps_keys_may_have_been_sorted(read_text, notes):
+    step = {"speed-scaling": [{"procTime": 1, "energyCons": 1}]}
+    jobs = [{"jobId": job, "operations": dict.fromkeys("201", step)} for job in range(3)]
+    for sort_keys in (False, True):
+        read_text(json.dumps({"timeEnergy": jobs}, sort_keys=sort_keys))
+        assert any("the routes are lost" in note for note in notes) == sort_keys
+
+
 def test_an_unused_key_is_named(read_text, notes):
     read_text(json.dumps(MATRICES | {"author": "someone", "release_dates_matrix": [[0, 0], [0, 0]]}))
     assert '"author" and "release_dates_matrix"' in notes[0]

@@ -35,6 +35,7 @@ SAME = {
     "blank groups": CLEAN.replace("J1,1,M1,1000", ",,,1000").replace("J1,2", ",2"),
     "units of our own": CLEAN.replace("time,power,noise", "Time [min],power_kW,Noise dB(A)"),
     "a row of units": CLEAN.replace("noise\n", "noise\n,,,rpm,min,kW,dB(A)\n"),
+    "a row of dashes": CLEAN.replace("noise\n", "noise\n,-,,-,-,-,-\n"),
     "exponents and wide digits": CLEAN.replace("4.5", "45E-1").replace("80.5", "８０．５"),
     "workbook": workbook(notes="Measured in May", data=f"Title\n\n{CLEAN}"),
 }
@@ -63,6 +64,7 @@ def test_units_are_converted_exactly(read_text, titles, cells, expected):
 
 FAULTS = [
     ("time", "time (days)", r'line 1: .*unknown unit "days"'),
+    ("power", "Power (kW/h)", r'line 1: .*unknown unit "kW/h"'),
     ("power", "Power hp", r'line 1: .*unknown unit "hp"'),
     ("noise", "noise dB(C)", "line 1: .*unknown unit"),
     ("noise\n", "noise\n,,,,min,hp,\n", "line 2: .*unknown unit"),

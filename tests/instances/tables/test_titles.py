@@ -183,6 +183,7 @@ def test_one_power_in_watts_casts_doubt_on_the_other(read_text):
         ("J,1,A,1,3,2\nJ,1,B,1,0,2", 'takes no time on machine "B"'),
         ("J,1,Lathe/Mill,1,3,2", 'read "Lathe/Mill" as one machine'),
         ("J,1,A,1.0,3,2\nJ,1,A,1.3,3,4", "the times are the same at every speed"),
+        ("J,1,M1,1,3,2\nJ,2,M01,1,3,2", 'read "M1" and "M01" as two machines'),
         ("J,1,A,1,3,2500", "read a power of 2500 as kW"),
     ],
 )
@@ -196,6 +197,19 @@ def test_a_stand_in_is_no_label(read_text, label):
     for own in ("J2", "M2"):
         with pytest.raises(InputError, match="seems to stand in for a name"):
             read_text(CLEAN.replace(own, label))
+
+
+def test_a_row_that_may_be_a_comment_or_another_job_is_refused(read_text):
+    with pytest.raises(InputError, match=r"line 5: .*may or may not be a comment"):
+        read_text(CLEAN.replace("J2", "# J2"))
+    with pytest.raises(InputError, match=r"line 3: .*differs only in a column that is not used"):
+        read_text("order,product,operation,machine,time\nA,gear,1,M1,3\nB,gear,1,M1,3\n")
+
+
+def test_a_unit_that_is_not_known_is_named_though_the_columns_are(read_text, notes):
+    assert times(read_text("A,B,C,时间（s）\nJ,1,M,30\n", columns="job,op,machine,time")) == [{"M": 0.5}]
+    assert times(read_text("A,B,C,Zeit (Sek)\nJ,1,M,30\n", columns="job,op,machine,time")) == [{"M": 30}]
+    assert 'read "Zeit (Sek)" as the time in min' in notes[0]
 
 
 def test_row_numbers_need_no_title(read_text):
