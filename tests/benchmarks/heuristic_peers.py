@@ -57,7 +57,8 @@ def pyjobshop_makespan(instance, seconds, workers):
         job, previous = model.add_job(), None
         for operation in (instance.operations[index] for index in route):
             task = model.add_task(job)
-            model.add_mode(task, machines[operation.machine], int(operation.speeds[0].time))
+            for mode in operation.modes:
+                model.add_mode(task, machines[mode.machine], int(mode.time))
             if previous is not None:
                 model.add_end_before_start(previous, task)
             previous = task

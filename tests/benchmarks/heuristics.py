@@ -1,12 +1,10 @@
 """The heuristics' speed and quality, each beside a peer or a known answer. Arguments shorten a benchmark."""
 
-import csv
 import json
 import os
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 from statistics import mean, median
 
@@ -17,13 +15,21 @@ from spindleshop.compare import front, lattice, solve
 from spindleshop.heuristics import GaSettings
 from spindleshop.heuristics.memetic import Memetic
 from spindleshop.heuristics.moga import Moga
-from spindleshop.instances import Goal, read
+from spindleshop.instances import Goal, generate, read
 from spindleshop.instances.display import Table
+from spindleshop.instances.instance import MACHINES_ON
+from spindleshop.models import find_box
 from tests.benchmarks.heuristic_peers import pyjobshop_makespan, run_pymoo
-from tests.support import expected_answers, expected_box, shared_file
+from tests.benchmarks.support import WORKERS, public_file, timed
 
-WORKERS = 2
-HEADER = ("measure", "spindleshop", "beside", "ratio", "target")
+# The best known makespans, as listed at github.com/ScheduleOpt/benchmarks. All but that of mk10 are proven optimal.
+BRANDIMARTE = (40, 26, 204, 60, 172, 57, 139, 523, 307, 193)
+TAILLARD = (1231, 1244, 1218, 1175, 1224, 1238, 1227, 1217, 1274, 1241)
+LAWRENCE = (
+    *(666, 655, 597, 590, 593, 926, 890, 863, 951, 958, 1222, 1039, 1150, 1292, 1207),
+    *(945, 784, 848, 842, 902, 1046, 927, 1032, 935, 977, 1218, 1235, 1216, 1152, 1355),
+    *(1784, 1850, 1719, 1721, 1888, 1268, 1397, 1196, 1233, 1222),
+)
 
 # One moga lattice in a process of its own, so that the peak memory is that run's.
 _SIZED_RUN = """
@@ -50,47 +56,15 @@ print(json.dumps([seconds / (21 * 500 * (generations + 1)), peak]))
 """
 
 
-def timed(function, *arguments, **keywords):
-    began = time.perf_counter()
-    return function(*arguments, **keywords), time.perf_counter() - began
-
-
 def run(*command, **variables):
     return subprocess.run(command, check=True, capture_output=True, text=True, env=os.environ | variables).stdout
-
-
-def case(name):
-    return read(shared_file(f"cases/{name}.csv"))
-
-
-def excesses(name, **options):
-    """memetic's value less the best known, for each weight vector."""
-    known = {tuple(optimum["weights"]): optimum["fitness"] for optimum in expected_answers(name)["optima"]}
-    result = lattice(case(name), "memetic", box=expected_box(name), workers=WORKERS, **options)
-    return [solution.value - known[solution.weights] for solution in result.solutions]
-
-
-def best_known():
-    with shared_file("public/best-known.csv").open() as file:
-        return {row["instance"]: int(row["upper"]) for row in csv.DictReader(file)}
-
-
-def classic(name):
-    if name.startswith("ta") and int(name[2:]) <= 10:
-        return read(shared_file("public/taillard/tai15_15.txt"), instance=int(name[2:]))
-    return read(shared_file(f"public/jsplib/{name}"))
-
-
-def memetic_makespan(name, seconds):
-    result = solve(classic(name), "memetic", minimize="makespan", time_limit=seconds, workers=WORKERS)
-    return result.solutions[0].value
 
 
 def compilation():
     rows = []
     for name in ("moga", "memetic", "nsga2"):
-        script = f"import time; from spindleshop.heuristics.{name} import {name.title()} as H; "
-        script += "began = time.perf_counter(); H().compile(); print(time.perf_counter() - began)"
+        script = f"import time; from spindleshop.heuristics.{name} import {name.title()} as Solver; "
+        script += "began = time.perf_counter(); Solver().compile(); print(time.perf_counter() - began)"
         with tempfile.TemporaryDirectory() as cache:
             cold, warm = (float(run(sys.executable, "-c", script, NUMBA_CACHE_DIR=cache)) for _ in range(2))
         rows.append((name, f"{cold:.1f} s", f"{warm:.2f} s"))
@@ -98,122 +72,138 @@ def compilation():
 
 
 def moga_speed(repeats=5, peer_generations=200):
-    instance, box = case("medium-10x6"), expected_box("medium-10x6")
-    settings = GaSettings().for_instance(instance)
+    instance = read("example-10x6")
+    box, settings = find_box(instance), GaSettings().for_instance(instance)
     Moga().compile()
     made, seconds = timed(run_pymoo, instance, Goal.weighted((2, 2, 1), box), settings.population, peer_generations)
-    theirs, rows = made / seconds, []
-    for workers in (WORKERS, 1):
-        runs = [timed(lattice, instance, "moga", box=box, workers=workers, seed=seed) for seed in range(repeats)]
-        seconds, solutions = median(seconds for _, seconds in runs), runs[0][0].solutions
-        for what, count in (
-            ("individuals", len(solutions) * settings.population * (settings.generations + 1)),
-            ("schedules decoded", sum(solution.evaluations for solution in solutions)),
-        ):
-            figures = f"{count / seconds:,.0f}", f"{theirs:,.0f}", f"{count / seconds / theirs:.0f}×"
-            rows.append((f"{what} a second, workers: {workers}", *figures, "" if rows else "250×; aim 800×"))
-    note = f"The median of {repeats} lattices, beside pymoo's GA with a plain Python decoder on one thread."
-    return Table("moga on medium-10x6, at the paper's settings", HEADER, rows, note)
+
+    def rate(function, **options):
+        runs = [timed(function, instance, "moga", box=box, seed=seed, **options) for seed in range(repeats)]
+        return median(sum(one.evaluations for one in result.solutions) / took for result, took in runs)
+
+    ours, theirs = rate(solve, weights=(2, 2, 1), workers=1), made / seconds
+    rows = [("weights 0.4,0.4,0.2, one thread", f"{ours:,.0f}", f"{theirs:,.0f}", f"{ours / theirs:.0f}×")]
+    for workers, label in ((1, "one thread"), (WORKERS, f"{WORKERS} threads")):
+        rows.append((f"21 weight vectors, {label}", f"{rate(lattice, workers=workers):,.0f}", "", ""))
+    note = f"moga's figures are medians of {repeats} runs. pymoo's GA has a decoder in plain Python."
+    return Table("Chromosomes evaluated a second on example-10x6", ("work", "moga", "pymoo's GA", "ratio"), rows, note)
 
 
-def memetic_small(seeds=30):
-    Memetic().compile()
-    runs = [timed(excesses, "small-4x5", seed=seed) for seed in range(seeds)]
-    perfect = sum(max(found) <= 1e-6 for found, _ in runs)
-    rows = [
-        ("seeds with all 21 optima", str(perfect), str(seeds), f"{perfect / seeds:.0%}", "100%"),
-        ("slowest run", f"{max(seconds for _, seconds in runs):.2f} s", "", "", "2 s"),
-    ]
-    return Table("memetic on small-4x5, default budget, beside the proven optima", HEADER, rows)
+def excesses(found, reference):
+    return [ours.value - theirs.value for ours, theirs in zip(found.solutions, reference.solutions, strict=True)]
 
 
-def memetic_weighted(seconds=30):
+def memetic_small(seeds=20):
+    shops = {"example-4x5": read("example-4x5")}
+    shops |= {f"example-flexible, {way}": read("example-flexible", machines_on=way) for way in MACHINES_ON}
     rows = []
-    for name in ("medium-10x6", "large-20x5"):
-        found = excesses(name, time_limit=seconds)
-        rows += [
-            (f"{name}: mean excess", f"{mean(found):+.5f}", "0", "", "0.0005"),
-            (f"{name}: worst excess", f"{max(found):+.5f}", "0", "", "0.005"),
-            (f"{name}: weights won", *(str(sum(sign * x > 1e-6 for x in found)) for sign in (-1, 1)), "", ""),
-        ]
-    note = "Beside the best values that CP-SAT found in 20 s a weight. A negative excess is a better schedule."
-    return Table(f"memetic, {seconds} s for all 21 weights", HEADER, rows, note)
+    for label, instance in shops.items():
+        Memetic().compile(instance)
+        optima = lattice(instance, "cpsat", workers=WORKERS)
+        assert all(solution.status == "optimal" for solution in optima.solutions)
+        runs = [timed(lattice, instance, "memetic", box=optima.box, seed=n, workers=WORKERS) for n in range(seeds)]
+        perfect = sum(max(excesses(result, optima)) <= 1e-6 for result, _ in runs)
+        rows.append((label, f"{perfect} of {seeds}", f"{max(seconds for _, seconds in runs):.1f} s"))
+    header = ("shop", "seeds that find all 21 optima", "slowest run")
+    return Table("memetic without a time limit, beside the optima that cpsat proves", header, rows)
+
+
+def memetic_weighted(seconds=20):
+    shops = {name: read(name) for name in ("example-10x6", "example-20x5")}
+    rows = []
+    for label, instance in shops.items():
+        options = {"box": find_box(instance), "time_limit": seconds, "workers": WORKERS}
+        found = excesses(*(lattice(instance, solver, **options) for solver in ("memetic", "cpsat")))
+        wins = (str(sum(sign * excess > 1e-6 for excess in found)) for sign in (-1, 1))
+        rows.append((label, f"{mean(found):+.5f}", f"{max(found):+.5f}", *wins))
+    header = ("shop", "mean difference", "worst difference", "memetic better", "cpsat better")
+    note = "A difference is memetic's F less cpsat's. The last two columns count weight vectors."
+    return Table(f"memetic beside cpsat, with {seconds} s each for all 21 weight vectors", header, rows, note)
 
 
 def memetic_front(seconds=10):
-    box, exact = expected_box("small-4x5"), expected_answers("small-4x5")["front"]
-    result = front(case("small-4x5"), "memetic", box=box, time_limit=seconds, workers=WORKERS)
-    found = [solution.objectives for solution in result.solutions]
-    ours, whole = (moocore.hypervolume((np.array(x) - box.lows) * box.scales, ref=1.1) for x in (found, exact))
-    rows = [
-        ("hypervolume", f"{ours:.6f}", f"{whole:.6f}", f"{ours / whole:.4%}", "99.9%"),
-        ("points", str(len(found)), str(len(exact)), f"{len(found) / len(exact):.1%}", ""),
-    ]
+    instance = read("example-4x5")
+    exact = front(instance, "cpsat", workers=WORKERS)
+    assert exact.complete
+    rows, box = [], exact.box
+    for label, result in (
+        ("cpsat, complete", exact),
+        (f"memetic, {seconds} s", front(instance, "memetic", box=box, time_limit=seconds, workers=WORKERS)),
+        ("nsga2", front(instance, "nsga2", box=box)),
+        ("moga", front(instance, "moga", box=box)),
+    ):
+        points = (np.array([solution.objectives for solution in result.solutions]) - box.lows) * box.scales
+        rows.append((label, str(len(points)), f"{moocore.hypervolume(points, ref=1.1):.6f}"))
     note = "Objectives are scaled by the box, and the reference point is 1.1 in each."
-    return Table(f"memetic's front on small-4x5 in {seconds} s, beside the exact front", HEADER, rows, note)
+    return Table("The front of example-4x5", ("solver", "points", "hypervolume"), rows, note)
 
 
-def lawrence(seconds=10, numbers=range(1, 41)):
-    best = best_known()
-    found = {name: memetic_makespan(name, seconds) for name in (f"la{number:02}" for number in numbers)}
-    ft10 = memetic_makespan("ft10", seconds)
-    missed = [name for name in found if found[name] > best[name]]
-    rows = [
-        ("mean gap", f"{mean(found[name] / best[name] - 1 for name in found):.3%}", "0%", "", "0.15%"),
-        ("optima found", str(len(found) - len(missed)), str(len(found)), "", ""),
-        *((name, f"{found[name]:.0f}", str(best[name]), f"{found[name] / best[name]:.4f}", "") for name in missed),
-        ("ft10", f"{ft10:.0f}", str(best["ft10"]), f"{ft10 / best['ft10']:.4f}", "930"),
-    ]
-    return Table(f"memetic's makespan on Lawrence's instances, {seconds} s each, beside the optima", HEADER, rows)
+def memetic_makespan(instance, seconds):
+    return solve(instance, "memetic", minimize="makespan", time_limit=seconds, workers=WORKERS).solutions[0].value
 
 
-def taillard(seconds=10, numbers=(*range(1, 11), 71)):
-    best, rows, gaps = best_known(), [], []
-    for name in (f"ta{number:02}" for number in numbers):
-        ours, theirs = memetic_makespan(name, seconds), pyjobshop_makespan(classic(name), seconds, WORKERS)
-        gaps.append((ours / best[name] - 1, theirs / best[name] - 1))
-        rows.append((f"{name} (optimum {best[name]})", f"{ours:.0f}", f"{theirs:.0f}", f"{ours / theirs:.4f}", ""))
-    ours, theirs = map(mean, zip(*gaps, strict=True))
-    rows.append(("mean gap", f"{ours:.3%}", f"{theirs:.3%}", f"{ours / theirs:.3f}" if theirs else "", "lower"))
-    title = f"memetic's makespan on Taillard's instances, {seconds} s each, beside PyJobShop with CP-SAT"
-    return Table(title, HEADER, rows)
+def beside_pyjobshop(title, shops, seconds):
+    """`shops` has a name, an instance and its best known makespan for each row."""
+    rows, gaps = [], []
+    for name, instance, best in shops:
+        found = memetic_makespan(instance, seconds), pyjobshop_makespan(instance, seconds, WORKERS)
+        gaps.append([makespan / best - 1 for makespan in found])
+        rows.append((name, str(best), *(f"{makespan:.0f}" for makespan in found)))
+    rows.append(("mean gap", "", *(f"{mean(column):.2%}" for column in zip(*gaps, strict=True))))
+    header = ("instance", "best known", "memetic", "PyJobShop with CP-SAT")
+    return Table(f"The makespan on {title}, in {seconds} s each on {WORKERS} threads", header, rows)
+
+
+def brandimarte(seconds=10, numbers=range(1, 11)):
+    shops = [(f"mk{n:02}", read(public_file(f"mk{n:02}.fjs")), BRANDIMARTE[n - 1]) for n in numbers]
+    return beside_pyjobshop("Brandimarte's flexible shops", shops, seconds)
+
+
+def taillard(seconds=10, numbers=range(1, 11)):
+    shops = [(f"ta{n:02}", read(public_file("tai15_15.txt"), instance=n), TAILLARD[n - 1]) for n in numbers]
+    return beside_pyjobshop("Taillard's shops", [*shops, ("ta71", read(public_file("ta71")), 5464)], seconds)
+
+
+def lawrence(seconds=5, numbers=range(1, 41)):
+    optima = {f"la{n:02}": LAWRENCE[n - 1] for n in numbers}
+    found = {name: memetic_makespan(read(public_file(name)), seconds) for name in optima}
+    rows = [(name, str(best), f"{found[name]:.0f}") for name, best in optima.items() if found[name] > best]
+    note = f"Only those are listed on which memetic did not find the optimum: {len(rows)} of {len(optima)}."
+    rows.append(("mean gap", "", f"{mean(found[name] / best - 1 for name, best in optima.items()):.3%}"))
+    return Table(
+        f"The makespan on Lawrence's shops, in {seconds} s each", ("instance", "optimum", "memetic"), rows, note
+    )
 
 
 def moga_scaling(generations=200):
-    (small, small_peak), (large, peak) = (
-        json.loads(run(sys.executable, "-c", _SIZED_RUN, *map(str, (jobs, generations, WORKERS)))) for jobs in (20, 200)
-    )
-    rows = [
-        ("time for each individual", f"{large * 1e6:.2f} µs", f"{small * 1e6:.2f} µs", f"{large / small:.1f}×", "30×"),
-        ("peak memory", f"{peak / 1e6:.0f} MB", f"{small_peak / 1e6:.0f} MB", f"{peak / small_peak:.1f}×", "1,000 MB"),
-    ]
-    return Table("moga on a synthetic 200×5, beside itself on 20×5", HEADER, rows)
+    rows = []
+    for jobs in (20, 200):
+        seconds, peak = json.loads(run(sys.executable, "-c", _SIZED_RUN, *map(str, (jobs, generations, WORKERS))))
+        rows.append((f"generate({jobs}, 5)", f"{seconds * 1e6:.2f} µs", f"{peak / 1e6:.0f} MB"))
+    return Table(f"moga's lattice on {WORKERS} threads", ("shop", "time for each individual", "peak memory"), rows)
 
 
 def start_up(repeats=5):
-    program, small = Path(sys.executable).with_name("spindleshop"), shared_file("cases/small-4x5.csv")
-    rows = []
-    for label, arguments, peer, target in (
-        ("--help", ["--help"], "pass", "0.3 s"),
-        ("a warm solve --solver moga on small-4x5", ["solve", small, "--solver", "moga"], "import numba", "1.5 s"),
-    ):
-        run(program, *arguments)
+    program, rows = Path(sys.executable).with_name("spindleshop"), []
+    for arguments, peer in (("--help", "pass"), ("solve example-4x5 --solver moga", "import numba")):
+        run(program, *arguments.split())
         ours, bare = (
             median(timed(run, *command)[1] for _ in range(repeats))
-            for command in ((program, *arguments), (sys.executable, "-c", peer))
+            for command in ((program, *arguments.split()), (sys.executable, "-c", peer))
         )
-        rows.append((label, f"{ours:.2f} s", f"{bare:.2f} s", f"{ours / bare:.1f}×", target))
-    return Table("Start-up", HEADER, rows, "Beside a Python that does nothing, and one that only imports numba.")
+        rows.append((f"spindleshop {arguments}", f"{ours:.2f} s", f'python -c "{peer}"', f"{bare:.2f} s"))
+    return Table("Start-up, once the kernels are compiled", ("command", "time", "beside", "its time"), rows)
 
 
 BENCHMARKS = {
     "compilation": compilation,
     "moga-speed": moga_speed,
+    "moga-scaling": moga_scaling,
     "memetic-small": memetic_small,
     "memetic-weighted": memetic_weighted,
     "memetic-front": memetic_front,
-    "lawrence": lawrence,
+    "brandimarte": brandimarte,
     "taillard": taillard,
-    "moga-scaling": moga_scaling,
+    "lawrence": lawrence,
     "start-up": start_up,
 }
