@@ -14,6 +14,8 @@ from typing import Any, TypeVar, cast
 from numba import config, types
 from numba.core import event
 from numba.core.caching import FunctionCache, IndexDataCacheFile
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
 from numba.core.registry import CPUDispatcher
 from numba.extending import intrinsic
 
@@ -41,7 +43,8 @@ class _Kernel:
     def __init__(self, function: Callable[..., Any], inline: bool) -> None:
         update_wrapper(self, function)
         self._function = function
-        self._callee = _Callee(function, targetoptions={**_OPTIONS, "no_cpython_wrapper": True, "forceinline": inline})
+        options = {**_OPTIONS, "no_cpython_wrapper": True, "forceinline": inline}
+        self._callee = _Callee(function, targetoptions=options, pipeline_class=_CalleeCompiler)
         self._numba_type_ = types.Dispatcher(self._callee)
 
     @cached_property
@@ -61,6 +64,24 @@ class _Callee(CPUDispatcher):  # type: ignore[misc]
         plain = [types.unliteral(kind) for kind in args]
         wide = [types.int64 if isinstance(kind, types.Integer) and kind.bitwidth < 64 else kind for kind in plain]
         return super().get_call_template(wide, kws)
+
+
+class _CalleeCompiler(Compiler):  # type: ignore[misc]
+    def compile_extra(self, function: Callable[..., Any]) -> Any:
+        self.state.library = _CalleeLibrary(self.state.targetctx.codegen(), function.__name__)
+        self.state.library.enable_object_caching()
+        return super().compile_extra(function)
+
+
+class _CalleeLibrary(JITCodeLibrary):  # type: ignore[misc]
+    """A callee only ever runs as a copy inside its caller, so making machine code of it alone would waste time."""
+
+    def _optimize_final_module(self) -> None:
+        for function in self._final_module.functions:
+            if not function.is_declaration and function.linkage.name == "external":
+                function.linkage = "linkonce_odr"  # which the optimiser drops, as nothing here calls it
+        self._shared_module = self._final_module.clone()  # what callers link to
+        super()._optimize_final_module()
 
 
 class _Cache(FunctionCache):  # type: ignore[misc]
