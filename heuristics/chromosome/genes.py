@@ -10,7 +10,7 @@ from spindleshop.instances.solving.jit import inlined, kernel
 
 from .randomness import Stream, below
 from .shop import Indices, Shop, mode_count
-from .timetable import Timetable, copy
+from .timetable import copy
 
 Genes = NDArray[np.uint32]  # one chromosome, or one in each row
 
@@ -57,13 +57,12 @@ def randomise(shop: Shop, genes: Genes, next_operation: Indices, stream: Stream)
 
 
 @inlined
-def read_genes(shop: Shop, genes: Genes, next_operation: Indices, table: Timetable) -> None:
-    """Set the order and the modes. A job's k-th gene is its k-th operation, and a mode that it lacks wraps around."""
-    copy(shop.first_operation, next_operation)
-    for position in range(len(genes)):
-        job, mode = job_of(genes[position]), mode_of(genes[position])
-        operation = table.order[position] = next_operation[job]
-        next_operation[job] = operation + 1
-        if mode >= mode_count(shop, operation):
-            mode %= mode_count(shop, operation)
-        table.mode[operation] = shop.first_mode[operation] + mode
+def read_gene(shop: Shop, gene: int, next_operation: Indices) -> tuple[int, int]:
+    """The gene's operation and mode. A job's k-th gene is its k-th operation, and a mode that it lacks wraps around."""
+    job, place = job_of(gene), mode_of(gene)
+    operation = next_operation[job]
+    next_operation[job] = operation + 1
+    mode = shop.first_mode[operation] + place
+    if mode >= shop.first_mode[operation + 1]:
+        mode = shop.first_mode[operation] + place % mode_count(shop, operation)
+    return operation, np.uint64(mode)  # type: ignore[return-value]

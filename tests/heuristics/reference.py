@@ -38,7 +38,7 @@ def _shifted_right(instance, timelines):
     spans, followers = {}, {}
     for timeline in timelines:
         spans |= {index: (start, end) for start, end, index in timeline}
-        queue = [index for *_, index in sorted(timeline, key=lambda row: row[:2])]
+        queue = [index for *_, index in sorted(timeline)]
         followers |= {index: [follower] for index, follower in pairwise(queue)}
     for route in instance.routes.values():
         for index, follower in pairwise(route):
