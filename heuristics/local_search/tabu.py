@@ -78,7 +78,7 @@ def search(shop: Shop, graph: Graph, tabu: Tabu, best: Snapshot, stream: Stream,
             return True
         move = tabu.moves[_choose(tabu.scores, progress[COUNT], stream)]
         progress[STEP] += 1
-        progress[MAKESPAN] = _make_move(shop, graph, tabu, move[0], move[1], move[2], move[3], stream)
+        progress[MAKESPAN] = _make_move(shop, graph, tabu, move[0], move[1], int(move[2]), move[3], stream)
         if progress[MAKESPAN] + values[COST] < values[RECORD]:
             progress[BEST], values[RECORD] = progress[MAKESPAN], progress[MAKESPAN] + values[COST]
             for operation in range(len(graph.order)):

@@ -11,6 +11,7 @@ from spindleshop.compare.running.interrupts import Interrupted
 from spindleshop.heuristics import GaSettings
 from spindleshop.heuristics.memetic import Memetic
 from spindleshop.heuristics.moga import Moga
+from spindleshop.heuristics.nsga2 import Nsga2
 from spindleshop.heuristics.runs import slices
 from spindleshop.instances import Box, Goal, InputError, Status, generate, read
 from spindleshop.instances.box import energy_range, noise_range
@@ -177,6 +178,22 @@ def test_moga_decodes_neither_its_elite_nor_untouched_children_again():
 def test_one_weight_vector_alone_repeats_its_row_of_mogas_lattice():
     alone, among = (Moga(BRIEF, 3).solve_goals(SHOP, goals, Budget()) for goals in (GOALS[-2:-1], GOALS))
     assert untimed(alone) == untimed(among[-2:-1])
+
+
+@pytest.mark.parametrize(
+    ("heuristic", "name", "crossover", "objectives", "evaluations"),
+    [
+        (Moga, "example-4x5", "pmx", (25, 5.857833, 80.855296), 1748),
+        (Moga, "example-10x6", "single-point", (55, 15.298167, 80.66328), 5608),
+        (Nsga2, "example-10x6", "single-point", (54, 15.505, 80.638413), 5592),
+    ],
+)
+def test_a_seed_gives_what_it_gave_in_the_first_release(heuristic, name, crossover, objectives, evaluations):
+    """So that published runs can be repeated."""
+    goal = Goal.weighted((2, 2, 1), Box((20, 90), (1, 20), (75, 90)))
+    [solution] = heuristic(GaSettings(generations=20, crossover=crossover), 5).solve_goals(read(name), [goal], Budget())
+    assert solution.objectives == pytest.approx(objectives, abs=1e-6)
+    assert solution.evaluations == evaluations
 
 
 def test_moga_is_as_good_as_a_plain_version_of_the_papers_ga():
