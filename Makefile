@@ -1,6 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 MINUTES ?= 10
+INSTANCES ?= ../shared/public
 BIN := $(VENV)/bin
 FOLDERS := instances models heuristics compare
 
@@ -26,7 +27,7 @@ soak: $(VENV)/.installed-dev
 	$(BIN)/python -m tests.benchmarks.soak --minutes $(MINUTES)
 
 bench: $(VENV)/.installed-bench
-	$(BIN)/python -m tests.benchmarks $(ONLY)
+	INSTANCES="$(INSTANCES)" $(BIN)/python -m tests.benchmarks $(ONLY)
 
 claims: $(VENV)/.installed
 	$(BIN)/python -m tests.benchmarks.claims build/claims

@@ -23,6 +23,7 @@ from tests.support import enumerate_points
 FAILURES = Path("build/soak")
 SECONDS_FOR_A_SOLVE = 10
 MOST_MUTATIONS = 3
+SHOPS_BETWEEN_REPORTS = 100
 
 
 def outcome(solver, instance, points):
@@ -52,6 +53,12 @@ def shops(first_seed, close_calls):
             yield mutant(close_calls.pop(), rng)
 
 
+def report(tallies, seed):
+    for solver, tally in tallies.items():
+        counts = ", ".join(f"{tally[name]:,} {name}" for name in ("proven", "open", "refused", "wrong"))
+        print(f"{solver.name} on {tally.total():,} shops from seed {seed}: {counts}", flush=True)
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--minutes", type=float, default=10)
@@ -61,7 +68,7 @@ def main():
     warnings.simplefilter("error", UserWarning)  # a proof that had to be withdrawn is a failure too
     tallies = {solver: Counter() for solver in SOLVERS if solver.name in arguments.solvers.split(",")}
     deadline, close_calls = time.monotonic() + 60 * arguments.minutes, []
-    for instance in shops(arguments.seed, close_calls):
+    for done, instance in enumerate(shops(arguments.seed, close_calls), start=1):
         points = enumerate_points(instance)
         outcomes = [outcome(solver, instance, points) for solver in tallies]
         for tally, one in zip(tallies.values(), outcomes, strict=True):
@@ -70,11 +77,9 @@ def main():
             close_calls.append(instance)
         if time.monotonic() > deadline:
             break
-    print(f"{next(iter(tallies.values())).total():,} shops from seed {arguments.seed}")
-    for solver, tally in tallies.items():
-        print(
-            f"{solver.name}: " + ", ".join(f"{tally[name]:,} {name}" for name in ("proven", "open", "refused", "wrong"))
-        )
+        if done % SHOPS_BETWEEN_REPORTS == 0:
+            report(tallies, arguments.seed)
+    report(tallies, arguments.seed)
     return any(tally["wrong"] for tally in tallies.values())
 
 
