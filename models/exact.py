@@ -38,7 +38,8 @@ class ExactSolver(Solver):
         if self.name == "mip":
             from .mip.solver import Mip
 
-            return LinearBackend(Mip(instance, self.formulation), uses_loads=self._gets_bounds)
+            # HiGHS takes nearly as long over a child as over the whole node, so it splits late.
+            return LinearBackend(Mip(instance, self.formulation), uses_loads=self._gets_bounds, patience=8)
         from .cpsat.solver import CpSat
 
         return LinearBackend(CpSat(instance))

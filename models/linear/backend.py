@@ -32,6 +32,7 @@ class LinearBackend:
     solver: LinearSolver
     uses_loads: bool = True  # if not, the solver gets no bounds from us, and nodes are never split
     always_timed: bool = False  # a user's constraints can rule out modes through their times
+    patience: float = 1.0  # a factor on the time before a node is split
 
     def node_solver(self, pool: Pool, problem: Problem) -> "LinearNodeSolver":
         return LinearNodeSolver(self, pool, problem)
@@ -44,7 +45,7 @@ class LinearNodeSolver:
         self._can_split = backend.uses_loads and self._timed and any(problem.goal.slopes[1:])
         self._relaxations: dict[Node, list[Relaxation]] = {}  # one for each cell of the noise
         self._strides: dict[Node, float] = {}  # how far above its bound a child's next cutoff lies
-        self._first_seconds = _SECONDS_BEFORE_SPLITTING * max(1, len(pool.instance.operations) / 100)
+        self._first_seconds = _SECONDS_BEFORE_SPLITTING * backend.patience * max(1, len(pool.instance.operations) / 100)
         self._seconds_probing = self._seconds_for_improving = 0.0
         self._attempts = 0
 
@@ -104,8 +105,8 @@ class LinearNodeSolver:
 
     def _probe(self, node: Node, relaxation: Relaxation, query: Query, budget: Budget) -> Reply:
         # A probe that takes longer than all before it may never end, and the time is better spent on schedules.
-        began, patience = time.monotonic(), 2 * (1 + self._first_seconds + self._seconds_probing)
-        reply = self._ask(relaxation, query, budget.at_most(patience))
+        began, allowed = time.monotonic(), 2 * (1 + self._first_seconds + self._seconds_probing)
+        reply = self._ask(relaxation, query, budget.at_most(allowed))
         seconds = time.monotonic() - began
         self._seconds_probing += seconds
         self._seconds_for_improving += seconds * (_SHARE_FOR_IMPROVING if reply.finished else 1)
