@@ -9,9 +9,9 @@ import pytest
 from spindleshop.compare.report.markdown import markdown_table
 from spindleshop.compare.report.versions import library_versions
 from spindleshop.instances.solving.budget import available_cores
-from tests.benchmarks import exact, heuristics
+from tests.benchmarks import exact, heuristics, square
 
-BENCHMARKS = exact.BENCHMARKS | heuristics.BENCHMARKS
+BENCHMARKS = exact.BENCHMARKS | square.BENCHMARKS | heuristics.BENCHMARKS
 
 
 def processor():
