@@ -11,12 +11,11 @@ from spindleshop.instances.limits import MAX_NOISE, MAX_OPERATIONS, MAX_QUANTITY
 from spindleshop.instances.objectives import UNITS, require_objective
 from spindleshop.instances.solving.budget import Budget
 
-from ..bounds.quantities import mode_times
-from ..bounds.windows import Windows, serial_horizon
+from ..bounds.windows import serial_horizon
 from ..box import compute_box
 from ..search.problem import MAKESPAN, NO_LIMITS, Limits
 from ..size import check_size, fits
-from .recipe import recipe_of
+from .recipe import least_makespan, recipe_of
 
 if TYPE_CHECKING:
     from ..cpsat.model import IntervalModel
@@ -42,11 +41,10 @@ def mip_model(
     if formulation not in ("strong", "textbook"):
         raise InputError(f"formulation is {formulation!r} but must be strong or textbook")
     goal, horizon = _checked("mip", instance, goal, horizon)
+    big_m = None if big_m is None else _amount("big_m", big_m, "min", _LARGEST_SUM)
     from .mip import build
 
-    return build(
-        instance, goal, horizon, formulation, None if big_m is None else _amount("big_m", big_m, "min", _LARGEST_SUM)
-    )
+    return build(instance, goal, horizon, formulation, big_m)
 
 
 def cpsat_model(instance: Instance, goal: Goal | None = None, *, horizon: float | None = None) -> "IntervalModel":
@@ -95,7 +93,7 @@ def _checked(solver: str, instance: Instance, goal: Goal | None, horizon: float 
     if horizon is None:
         return goal, serial_horizon(instance)
     horizon = _amount("horizon", horizon, "min", _LARGEST_SUM)
-    least = Windows.of(instance, mode_times(instance)).makespan_bound(instance)
+    least = least_makespan(instance)
     if horizon < least * (1 - 1e-12):
         raise InputError(
             f"horizon is {horizon:.12g} but no schedule of {instance.name} ends before {least:.12g}; give a longer one"
@@ -104,7 +102,7 @@ def _checked(solver: str, instance: Instance, goal: Goal | None, horizon: float 
 
 
 def _amount(what: str, given: object, unit: str, most: float) -> float:
-    if not isinstance(given, Real) or not 0 <= float(given) <= most:
+    if isinstance(given, bool) or not isinstance(given, Real) or not 0 <= float(given) <= most:
         span = "0 or more" if most == math.inf else f"from 0 to {most:g}"
         raise InputError(f"{what} is {given!r} but must be a number of {unit}, {span}")
     return float(given)

@@ -31,6 +31,7 @@ from .totals import add_totals
 # Beyond these, M times HiGHS's tolerance nears the shortest time, or its rounding nears the tolerance.
 _WIDEST_RATIO = 1e5
 _LARGEST_M = 1e6
+_NAMES_OF_HIGHS = (None, "mip", "highs", "appsi_highs")  # Pyomo's own ways to run it would clash with ours
 
 
 def precision_doubt(instance: Instance, big_m: float) -> str:
@@ -81,7 +82,7 @@ class _MipRecipe(Recipe):
         return "" if row is pyo.Constraint.Skip else str(model.limits.add(row).expr)
 
     def solver(self, model: Model, name: str | None) -> "_CustomMip":
-        other = None if name in (None, "highs", "mip") else PyomoSolver.named(name)
+        other = None if name in _NAMES_OF_HIGHS else PyomoSolver.named(name)
         with highs.PYOMO_LOCK:
             if _objectives(model) != self.built_objectives:
                 raise self.refusal(CHANGED_OBJECTIVE)
@@ -107,6 +108,9 @@ class _CustomMip(Mip):
         rows = added_rows(self._copy, recipe.built_rows, self.instance.name)
         self.can_delay = any(row.delays for row in rows)
         self.deadline = min((row.deadline for row in rows), default=math.inf)
+        if all(start.fixed for start in model.start.values()):
+            ends = (model.start[i].value + max(times) for i, times in enumerate(mode_times(self.instance)))
+            self.deadline = min(self.deadline, max(ends))
         own_m = (abs(number / row.times[0]) for row in rows for number in row.wholes)
         self.doubt = precision_doubt(self.instance, max(recipe.horizon, recipe.big_m or 0.0, *own_m))
 

@@ -12,6 +12,7 @@ from spindleshop.instances.solving.budget import Budget
 from spindleshop.instances.tolerances import loosened
 
 from ..bounds.quantities import mode_times
+from ..bounds.windows import Windows
 from ..linear.query import Query, Reply
 from ..search.candidate import Candidate
 from ..search.problem import Limits
@@ -76,6 +77,11 @@ def recipe_of(model: object) -> Recipe:
     if not isinstance(recipe, Recipe):
         raise InputError(f"model is of type {type(model).__name__} but must come from mip_model or cpsat_model")
     return recipe
+
+
+def least_makespan(instance: Instance) -> float:
+    """The bound of the routes and the machines' loads, which no constraint can lower."""
+    return Windows.of(instance, mode_times(instance)).makespan_bound(instance)
 
 
 class _StrictGrid(Grid):

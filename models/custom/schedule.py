@@ -23,10 +23,8 @@ def schedule_at(
 
     The operations take their modes' times, unless `times` says otherwise.
     """
-    slack, chosen = (
-        time_tolerance(grid, max(starts)),
-        [op.modes[k] for op, k in zip(instance.operations, modes, strict=True)],
-    )
+    slack = time_tolerance(grid, max(starts))
+    chosen = [operation.modes[k] for operation, k in zip(instance.operations, modes, strict=True)]
     times = times or [mode.time for mode in chosen]
     ends = [start + time for start, time in zip(starts, times, strict=True)]
     job_free, machine_free = dict.fromkeys(instance.jobs, 0.0), dict.fromkeys(instance.machines, 0.0)

@@ -16,7 +16,8 @@ from ..linear.backend import LinearBackend
 from ..search.lattice import take_turns
 from ..search.lexicographic import LexicographicSearch
 from ..search.pool import Pool
-from .recipe import CustomSolver, Recipe, recipe_of
+from ..search.problem import MAKESPAN, NO_LIMITS
+from .recipe import CustomSolver, Recipe, least_makespan, recipe_of
 
 
 def solve_model(
@@ -38,25 +39,12 @@ def solve_model(
     search = LexicographicSearch(pool, backend, recipe.goal, custom.limits)
     take_turns([search], budget)
 
-    best, seconds = search.best, time.monotonic() - began
-    if best:
+    if best := search.best:
         custom.load(best)
-    if custom.doubt:
-        schedule, bound = best.schedule if best else None, pool.least_value(recipe.goal, 0.0)
-        solution = checked_solution(recipe.instance, custom.name, recipe.goal, schedule, bound=bound, seconds=seconds)
-    elif best is None and search.bound == math.inf:
-        solution = Solution(custom.name, recipe.goal, Status.INFEASIBLE, seconds=seconds)
-    else:
-        solution = search.solution(custom.name, seconds)
-    solution, caveat = _qualified(solution, recipe, custom, pool)
-    if solution.status in (Status.FEASIBLE, Status.UNKNOWN) and (
-        custom.doubt or (search.optimum.finished and not caveat)
-    ):
-        caveat = f"nothing is proven, as {custom.doubt or 'the rest is below the precision of the solver'}"
-        caveat += "; use cpsat_model" * (custom.name != "cpsat")
+    solution, caveat = _claim(search, recipe, custom)
     if caveat:
         warnings.warn(f"{recipe.instance.name}: {caveat}", stacklevel=2)
-    return solution
+    return replace(solution, seconds=time.monotonic() - began)
 
 
 def schedule_of(model: Any, solver: Any = None) -> Schedule:
@@ -68,27 +56,38 @@ def schedule_of(model: Any, solver: Any = None) -> Schedule:
     return recipe_of(model).schedule(model, solver)
 
 
-def _qualified(solution: Solution, recipe: Recipe, custom: CustomSolver, pool: Pool) -> tuple[Solution, str]:
-    """The solution as it holds for the shop, and a caveat if the schedules that the model leaves out could matter."""
-    proven = math.inf if solution.bound is None else solution.bound
+def _claim(search: LexicographicSearch, recipe: Recipe, custom: CustomSolver) -> tuple[Solution, str]:
+    """What the search has shown about the shop, and a caveat if that is less than its status suggests."""
+    instance, goal, pool, best = recipe.instance, recipe.goal, search.optimum.pool, search.best
+
+    def trusted_until(makespan: float) -> Solution:
+        """Beyond this makespan, the solver's bound does not count."""
+        schedule, bound = best.schedule if best else None, pool.least_value(goal, makespan)
+        return replace(checked_solution(instance, custom.name, goal, schedule, bound=bound), ties_broken=False)
 
     def matters_after(makespan: float) -> bool:
-        return custom.deadline > makespan and pool.least_value(recipe.goal, makespan) < proven - OPTIMALITY_TOLERANCE
+        return custom.deadline > makespan and pool.least_value(goal, makespan) < search.bound - OPTIMALITY_TOLERANCE
 
+    other_model = "; use cpsat_model" * (custom.name != "cpsat")
+    if custom.doubt:
+        solution = trusted_until(0.0)
+        return solution, f"nothing is proven, as {custom.doubt}{other_model}" * (solution.status is not Status.OPTIMAL)
+    pool.record(MAKESPAN, NO_LIMITS, least_makespan(instance))  # a solver that is stopped may report no bound
+    is_infeasible = best is None and search.bound == math.inf
+    solution = Solution(custom.name, goal, Status.INFEASIBLE) if is_infeasible else search.solution(custom.name, 0.0)
     # No freed row can cut off a schedule that ends by M.
     if recipe.big_m is not None and recipe.big_m < recipe.horizon and matters_after(recipe.big_m):
-        if solution.status is not Status.INFEASIBLE:
-            status = Status.FEASIBLE if solution.schedule else Status.UNKNOWN
-            solution = replace(solution, status=status, bound=pool.least_value(recipe.goal, recipe.big_m))
-        return solution, (
+        return solution if is_infeasible else trusted_until(recipe.big_m), (
             f"M = {recipe.big_m:.12g} can cut off schedules that take longer, so this answer proves nothing about "
             f"those; an M of {recipe.horizon:.12g}, the horizon, is safe"
         )
-    holds_all = recipe.horizon >= serial_horizon(recipe.instance) and not custom.can_delay
-    if holds_all or solution.status is Status.UNKNOWN or not matters_after(recipe.horizon):
-        return solution, ""
-    claim = "the bound" if solution.status is Status.FEASIBLE else f"'{solution.status}'"
-    return solution, (
-        f"{claim} holds only among schedules that end by the horizon, {recipe.horizon:.12g} min; "
-        "build the model with a longer horizon, or limit the makespan if no later schedule is wanted"
-    )
+    may_need_longer = custom.can_delay or recipe.horizon < serial_horizon(instance)
+    if may_need_longer and solution.status is not Status.UNKNOWN and matters_after(recipe.horizon):
+        claim = "the bound" if solution.status is Status.FEASIBLE else f"'{solution.status}'"
+        return solution, (
+            f"{claim} holds only among schedules that end by the horizon, {recipe.horizon:.12g} min; "
+            "build the model with a longer horizon, or limit the makespan if no later schedule is wanted"
+        )
+    if search.optimum.finished and solution.status in (Status.FEASIBLE, Status.UNKNOWN):
+        return solution, f"nothing is proven, as the solver could not close the gap{other_model}"
+    return solution, ""

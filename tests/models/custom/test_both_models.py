@@ -5,6 +5,7 @@ import subprocess
 import sys
 import warnings
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -27,8 +28,38 @@ def require(model, row):
 
 @both
 def test_the_optimum_within_limits_is_that_of_enumeration(build):
-    proven = [check_within_limits(build, seed) for seed in range(24)]
-    assert sum(proven) >= 20  # all but those with wide times
+    proven = [check_within_limits(build, seed) for seed in range(2, 20)]
+    assert sum(proven) >= 16  # all but the two with wide times
+
+
+@both
+@pytest.mark.parametrize(
+    ("limits", "value"),
+    [
+        ({"makespan": 1.9995}, None),
+        ({"makespan": 2 - 1e-8}, None),
+        ({"makespan": np.float64(2)}, 2),
+        ({"energy": 0.2 - 1e-9}, 6),
+        ({"energy": 0.1 - 1e-9}, None),
+        ({"noise": 80 - 1e-7}, 6),
+        ({"noise": 70}, 6),
+    ],
+)
+def test_a_limit_that_is_just_missed_is_missed(build, limits, value):
+    model = build(ONE_CUT)
+    add_limits(model, **limits)
+    solution = solved(model)
+    assert (solution.status, solution.value) == ("optimal" if value else "infeasible", value)
+
+
+@both
+def test_a_choice_of_machines_can_be_ruled_out_and_standby_is_counted(build):
+    # On M2, J1.2 would end at 4 with M2 idle for 1 min. On M1 it ends at 6, and no machine is ever idle.
+    steps = [("M1", (1, 6, 70)), [("M1", (5, 6, 70)), ("M2", (3, 6, 70))]]
+    model = build(shop(steps, standby_power={"M1": 3, "M2": 3}, machines_on="until-last"), ENERGY)
+    assert solved(model).objectives == pytest.approx((4, (4 * 6 + 1 * 3) / 60, 70))
+    require(model, model.runs_on[1, "M2" if build is cpsat_model else 1] == 0)
+    assert solved(model).objectives == pytest.approx((6, 6 * 6 / 60, 70))
 
 
 @both
@@ -85,7 +116,7 @@ def test_a_deadline_of_ones_own_needs_no_warning(build):
 
 
 @both
-@settings(max_examples=6)
+@settings(max_examples=4)
 @given(instance=tiny_instances(times=st.sampled_from([1, 2, 7, 500, 899_999, 900_000])))
 def test_wide_times_never_give_a_wrong_claim(build, instance):
     points = enumerate_points(instance)

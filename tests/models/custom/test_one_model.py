@@ -1,5 +1,6 @@
 """What a user can do to one of the two models only."""
 
+import numpy as np
 import pyomo.environ as pyo
 import pytest
 from ortools.sat.python import cp_model
@@ -58,6 +59,68 @@ def test_fixing_an_order_is_no_change_of_the_objective():
     model = mip_model(CROSSED)
     model.goes_first[1, 2].fix(1)
     assert solved(model).value == 10
+
+
+@pytest.mark.parametrize(
+    "families", [("start", "runs_at"), ("runs_at", "goes_first"), ("start", "runs_at", "makespan")]
+)
+@pytest.mark.parametrize(
+    ("instance", "goal", "least"),
+    [
+        (shop([("M1", 0.1), ("M2", 0.2), ("M3", 0.4)]), None, 0.7),
+        (shop([("M1", 0.1), ("M2", 0.7)], [("M1", 0.2), ("M2", 0.1)]), None, 0.9),
+        (shop([("M1", 1 / 3), ("M1", 1 / 3)], [("M1", 1 / 3)]), None, 1),
+        (
+            shop(
+                [("M1", (0.1, 6, 70)), ("M2", (0.2, 6, 70))], standby_power={"M1": 0, "M2": 6}, machines_on="until-last"
+            ),
+            ENERGY,
+            0.04,
+        ),
+    ],
+)
+def test_a_model_fixed_at_its_own_answer_gives_that_answer(instance, goal, least, families):
+    model = mip_model(instance, goal)
+    first = solved(model)
+    for name in families:
+        model.component(name).fix()
+    again = solved(model)
+    assert (again.status, again.schedule) == ("optimal", first.schedule)
+    assert (again.value, again.bound) == pytest.approx((least, least), abs=1e-6)
+
+
+def test_numpys_numbers_are_numbers():
+    model = mip_model(QUEUE, horizon=np.int64(9))
+    model.release = pyo.Constraint(expr=np.float64(2) * model.start[0] >= np.float64(2.5))
+    model.start[1].setlb(np.float32(1.5))
+    assert solved(model).value == 1.25 + 5
+
+
+@pytest.mark.parametrize("formulation", ["strong", "textbook"])
+def test_big_m_is_the_m_of_every_pair(formulation):
+    model = mip_model(CROSSED, formulation=formulation, big_m=1234)
+    rows = [*model.first_ends_before_second.values(), *model.second_ends_before_first.values()]
+    assert ["1234" in str(row.expr) for row in rows] == [True] * 4
+    assert (solved(model).status, solved(model).value) == ("optimal", 6)
+
+
+def test_a_small_m_never_gives_a_wrong_claim_in_silence():
+    # The least makespan is 7. M = 5 holds J2's end within 5 of J1's start, so J1 starts at 2 and ends at 8.
+    instance = shop([("M1", 1), ("M2", 5)], [("M3", 3), ("M4", 3), ("M1", 1)])
+    for big_m, status, value in ((5, "feasible", 8), (1, "infeasible", None)):
+        with pytest.warns(UserWarning, match=f"M = {big_m} can cut off schedules"):
+            solution = solved(mip_model(instance, big_m=big_m))
+        assert (solution.status, solution.value) == (status, value)
+        assert (solution.bound or 0) <= 7
+    assert solved(mip_model(instance, big_m=7)).status == "optimal"
+    with pytest.warns(UserWarning, match=r"an M of 1e\+09"):
+        assert solved(mip_model(instance, big_m=1e9)).status == "feasible"
+
+
+@pytest.mark.parametrize("big_m", [-1, "large", True, float("inf")])
+def test_an_m_that_is_no_time_is_refused(big_m):
+    with pytest.raises(InputError, match=r"big_m is .* but must be a number of min"):
+        mip_model(QUEUE, big_m=big_m)
 
 
 def _relax_speeds(model):
