@@ -2,6 +2,7 @@ import json
 import re
 import shutil
 import subprocess
+from dataclasses import replace
 
 import pyomo.environ as pyo
 import pytest
@@ -9,7 +10,7 @@ import pytest
 from spindleshop.compare import explain, solve
 from spindleshop.compare.cli import main
 from spindleshop.compare.teaching.notation import Formula
-from spindleshop.instances import Box, read
+from spindleshop.instances import Box, InputError, read
 from spindleshop.models.mip.solver import Mip
 from tests.compare.teaching.support import oddly_labelled
 from tests.support import shop
@@ -67,6 +68,37 @@ def test_rows_have_the_instances_numbers():
     assert strong["machine_load"]["examples"][1] == "p[J1.2] + p[J2.1] <= T"
 
 
+def test_with_a_choice_a_row_binds_only_when_both_operations_are_on_its_machine():
+    # J2 is quicker after J1 on M1 than alone on M2, so the horizon is 5 and the pair meets on M1.
+    instance = shop([("M1", 3)], [[("M1", 2), ("M2", 9)]])
+    shown = document(instance, formulation="textbook", solve=True)
+    [first] = [family for family in shown["model"]["constraints"] if family["name"] == "first_ends_before_second"]
+    assert first["examples"] == ["s[J1.1] + p[J1.1] <= s[J2.1] + 5·(3 − y[J1.1,J2.1] − w[J1.1,M1] − w[J2.1,M1])"]
+    assert [row["slack"] for row in shown["pair"] if row["enforced"]] == [0]
+
+
+@pytest.mark.parametrize(
+    ("machines_on", "idle", "further_rows"),
+    [
+        ("while-working", None, []),
+        ("until-makespan", "(T − load[m])", []),
+        ("until-last", "d[m]", ["closes_after_work", "idle_time"]),
+        ("first-to-last", "d[m]", ["opens_before_work", "closes_after_work", "idle_time"]),
+    ],
+)
+def test_standby_adds_only_the_rows_that_it_needs(machines_on, idle, further_rows):
+    plain = shop([("M1", (3, 2, 70)), ("M2", (2, 2, 70))], [("M2", (4, 2, 70))])
+    instance = replace(plain, standby_power={"M1": 1, "M2": 1}, machines_on=machines_on)
+    model = document(instance, minimize="energy")["model"]
+    assert [family["name"] for family in model["constraints"]] == [*families(plain), *further_rows]
+    assert model["objectives"][1]["formula"].partition(" + Σ_m r[m]/60·")[2] == (idle or "")
+
+
+def test_a_shop_that_is_too_large_gets_advice_that_explain_can_follow():
+    with pytest.raises(InputError, match=r"44,850 pairs .*; explain a smaller shop"):
+        explain(shop(*[[("M1", 1)]] * 300))
+
+
 def test_solve_shows_the_binding_row_and_the_others_slack():
     shown = document(CROSSED, formulation="textbook", solve=True)
     assert shown["solution"]["value"] == 6
@@ -107,7 +139,7 @@ def test_notation_becomes_mathematics(formula, latex):
 def test_the_latex_compiles_whatever_the_labels(tmp_path):
     box = Box((10, 20), (0.6, 0.9), (75, 80))
     (tmp_path / "odd.tex").write_text(explain(oddly_labelled(), weights=(1, 1, 1), box=box).to_latex())
-    (tmp_path / "all.tex").write_text(explain(read("example-3x3"), solve=True, big_m=True, workers=1).to_latex())
+    (tmp_path / "all.tex").write_text(explain(read("example-flexible"), solve=True, big_m=True, workers=1).to_latex())
     for name in ("odd", "all"):
         command = ["pdflatex", "-no-shell-escape", "-interaction=nonstopmode", "-halt-on-error", name]
         run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")

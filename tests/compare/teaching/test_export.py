@@ -1,6 +1,8 @@
-"""Exported files, read by highspy alone."""
+"""Exported files, read by solvers that know nothing else of the shop."""
 
 import re
+import shutil
+import subprocess
 
 import highspy
 import pytest
@@ -12,7 +14,7 @@ from spindleshop.compare.cli import main
 from spindleshop.instances import Goal, InputError, read
 from spindleshop.models.bounds.noise import cells_of
 from tests.compare.teaching.support import ODD_LABELS, oddly_labelled
-from tests.support import enumerate_points, enumerated_box, shared_file, shop, tiny_instances
+from tests.support import enumerate_points, enumerated_box, shared_file, shop, tiny_instances, wider_instances
 
 both_formats = pytest.mark.parametrize("suffix", ["lp", "mps"])
 
@@ -62,6 +64,29 @@ def test_the_objective_is_f_within_what_the_file_announces(tmp_path, suffix, ins
     assert -1e-5 <= min(map(goal.value, points)) - optimum(path) <= error + 1e-5
 
 
+@settings(max_examples=12)
+@given(instance=wider_instances(), weights=st.sampled_from([(1, 0, 0), (1, 1, 0), (0, 1, 0), (2, 1, 2)]))
+def test_a_choice_of_machines_and_standby_are_in_the_file(tmp_path, instance, weights):
+    points, path = enumerate_points(instance), tmp_path / "model.lp"
+    goal = Goal.weighted(weights, enumerated_box(points))
+    export(instance, path, weights=weights, box=goal.box, formulation="strong" if weights[0] else "textbook")
+    error = announced_error(path) if goal.slopes[2] else 0
+    assert -1e-4 <= min(map(goal.value, points)) - optimum(path) <= error + 1e-4
+
+
+@pytest.mark.skipif(not shutil.which("glpsol"), reason="needs GLPK")
+@pytest.mark.parametrize(("suffix", "flag"), [("lp", "--lp"), ("mps", "--freemps")])
+def test_glpk_reads_the_file(tmp_path, suffix, flag):
+    # On M2, J1.2 costs 3·6 kW·min and M2's standby 1·3, against 5·6 on M1. J1.1 costs 6.
+    steps = [("M1", (1, 6, 70)), [("M1", (5, 6, 70)), ("M2", (3, 6, 70))]]
+    instance = shop(steps, standby_power={"M1": 3, "M2": 3}, machines_on="until-last")
+    export(instance, tmp_path / f"model.{suffix}", minimize="energy")
+    subprocess.run(["glpsol", flag, f"model.{suffix}", "-o", "answer"], cwd=tmp_path, check=True, capture_output=True)
+    answer = (tmp_path / "answer").read_text()
+    assert float(re.search(r"Objective: .* = (\S+)", answer)[1]) == pytest.approx((6 + 18 + 3) / 60)
+    assert re.search(r"runs_at\(J1.2,M2.s1\)\s+\* +1 ", answer)
+
+
 def test_one_file_bounds_the_noise_of_every_choice_across_several_cells(tmp_path):
     instance = shop([("M1", (1, 5, 70), (90, 1, 75), (30, 2, 90))], [("M1", (2, 4, 80), (50, 1, 72))])
     assert len(cells_of(instance)) > 2
@@ -106,7 +131,7 @@ def test_wide_times_are_announced(tmp_path, capsys):
         (shop([("M1", 1)]), "model.txt", {}, "must end in .lp or .mps"),
         (shop([("M1", 1)]), "model.lp", {"minimize": "noise"}, "no noise data"),
         (shop([("M1", 1)]), "old.lp/model.lp", {}, "cannot be written"),
-        (shop(*[[("M1", 1)]] * 300), "old.lp", {}, "44,850 pairs"),
+        (shop(*[[("M1", 1)]] * 300), "old.lp", {}, "44,850 pairs .*; export a smaller shop"),
         (shop([("M1", (1, 1, 0), (1, 1, 200))]), "old.lp", {"minimize": "noise"}, r"a factor of 1e\+20"),
     ],
 )
