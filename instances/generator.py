@@ -6,7 +6,7 @@ from random import Random
 from typing import NamedTuple
 
 from .errors import InputError
-from .formats.shop import operation_of
+from .formats.parts.shop import operation_of
 from .instance import Instance, natural_order
 from .limits import MAX_OPERATIONS, MAX_SPEED_ROWS, MAX_SPEEDS
 from .operation import Speed

@@ -7,12 +7,12 @@ from functools import partial
 
 from ..errors import InputError
 from ..instance import Instance
-from ..tables.number_lines import Line, lines_of, note_titles, refuse_other_blocks, require_lines, size, size_and_body
 from ..tables.numbers import number_text, whole_number
 from ..tables.source import Source
 from . import standard
-from .routes import Option, Route, labels_comment, numbered_shop, routes_to_write, with_stored_labels
-from .shop import Choice, Format, Shop, require_modes, require_size
+from .parts.number_lines import Line, lines_of, note_titles, refuse_other_blocks, require_lines, size, size_and_body
+from .parts.routes import Option, Route, labels_comment, numbered_shop, routes_to_write, with_stored_labels
+from .parts.shop import Choice, Format, Shop, require_modes, require_size
 
 _SAMPLE = 1000  # lines, which are enough to tell the layout by
 

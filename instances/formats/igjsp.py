@@ -8,8 +8,8 @@ from ..notes import note
 from ..operation import Speed
 from ..tables.json_values import amount, has_key, member, note_unused_keys, parse_json
 from ..tables.source import Source, quoted
-from ..tables.unused import check_keys
-from .shop import Choice, Format, Shop, operation_of, require_modes, require_size
+from .parts.shop import Choice, Format, Shop, operation_of, require_modes, require_size
+from .parts.unused import check_keys
 
 _KEYS = ("timeEnergy", "nbJobs")
 _DERIVED = ("nbMchs", "speed", "minMakespan", "minEnergy", "maxMinMakespan", "maxMinEnergy")

@@ -6,9 +6,9 @@ from typing import Any
 from ..errors import InputError
 from ..tables.json_values import amount, index, member, note_unused_keys, parse_json
 from ..tables.source import Source, quoted
-from ..tables.unused import check_keys
-from .routes import Option, Route, numbered_shop
-from .shop import Choice, Format, Shop, require_size
+from .parts.routes import Option, Route, numbered_shop
+from .parts.shop import Choice, Format, Shop, require_size
+from .parts.unused import check_keys
 
 _KEYS = ("name", "duration_matrix", "machines_matrix")
 

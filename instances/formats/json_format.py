@@ -10,8 +10,8 @@ from ..instance import Instance
 from ..operation import Mode, Operation, Speed
 from ..tables.json_values import has_key, member, parse_json
 from ..tables.source import Source, UnknownFormatError, listed, quoted
-from ..tables.unused import check_keys
-from .shop import Choice, Format, Shop, require_size
+from .parts.shop import Choice, Format, Shop, require_size
+from .parts.unused import check_keys
 
 # Schema 2 adds a choice of machines, and standby and base power. Other shops keep 1, which older versions read too.
 SCHEMA = 2

@@ -8,13 +8,13 @@ from ..notes import note
 from ..operation import Speed
 from ..tables.headers import find_headers, note_other_sheets, only_header, table_under, whole_headers
 from ..tables.labels import label_number, likeness
-from ..tables.shop_columns import MACHINES, OPERATIONS, amounts, require_all_or_none, standby_powers
 from ..tables.source import Source, listed, quoted
 from ..tables.table import Table
 from ..tables.title_rows import Header
 from ..tables.titles import OFFER, recognise
-from ..tables.unused import check_columns
-from .shop import Shop, operation_of
+from .parts.shop import Shop, operation_of
+from .parts.shop_columns import MACHINES, OPERATIONS, amounts, require_all_or_none, standby_powers
+from .parts.unused import check_columns
 
 Measured = dict[str, list[float | None]]  # the columns power and noise, where they are filled in
 

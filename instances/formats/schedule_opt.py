@@ -6,9 +6,9 @@ from typing import Any
 from ..errors import InputError
 from ..tables.json_values import amount, has_key, index, member, note_unused_keys, parse_json
 from ..tables.source import Source, quoted
-from ..tables.unused import check_keys
-from .routes import Option, Route, numbered_shop
-from .shop import Choice, Format, Shop
+from .parts.routes import Option, Route, numbered_shop
+from .parts.shop import Choice, Format, Shop
+from .parts.unused import check_keys
 
 _KEYS = ("instance", "jobs", "machines", "data", "operations", "precedences")
 _DESCRIPTIVE = ("family", "family_long", "year", "format")

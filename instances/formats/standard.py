@@ -7,11 +7,11 @@ from functools import partial
 from ..errors import InputError
 from ..instance import Instance
 from ..notes import note
-from ..tables.number_lines import Line, lines_of, note_titles, refuse_other_blocks, require_lines, size, size_and_body
 from ..tables.numbers import number_text, whole_number
 from ..tables.source import Source
-from .routes import Option, Route, labels_comment, numbered_shop, routes_to_write, with_stored_labels
-from .shop import Choice, Format, Shop, require_size
+from .parts.number_lines import Line, lines_of, note_titles, refuse_other_blocks, require_lines, size, size_and_body
+from .parts.routes import Option, Route, labels_comment, numbered_shop, routes_to_write, with_stored_labels
+from .parts.shop import Choice, Format, Shop, require_size
 
 _TITLE = "# standard layout"
 _NAME = re.compile(r"#?\s*instance\s+(\S+)", re.IGNORECASE)

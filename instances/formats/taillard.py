@@ -7,14 +7,14 @@ from ..errors import InputError
 from ..notes import note
 from ..tables.grids import Grid, cell_at, grids, width
 from ..tables.headers import best_headers
-from ..tables.number_lines import Line, lines_of, note_titles, refuse_other_blocks, require_lines, size, size_and_body
-from ..tables.shop_columns import OPERATIONS
 from ..tables.source import Source, quoted
 from ..tables.title_rows import Header
-from ..tables.unused import check_other_sheets
 from ..tables.words import pattern, spaced
-from .routes import Option, Route, numbered_shop
-from .shop import Choice, Format, Shop, require_size
+from .parts.number_lines import Line, lines_of, note_titles, refuse_other_blocks, require_lines, size, size_and_body
+from .parts.routes import Option, Route, numbered_shop
+from .parts.shop import Choice, Format, Shop, require_size
+from .parts.shop_columns import OPERATIONS
+from .parts.unused import check_other_sheets
 
 # His eight files hold ten instances each, known as ta01 to ta80.
 _FILES = ("tai15_15", "tai20_15", "tai20_20", "tai30_15", "tai30_20", "tai50_15", "tai50_20", "tai100_20")

@@ -15,7 +15,7 @@ from .source import Source, UnknownFormatError, listed, quoted
 from .table import Table, Unused
 from .title_rows import Header, headers_in, is_unit_row
 from .titles import OFFER, Title, chosen, unit_scale
-from .wide import long_form
+from .wide.long_form import long_form
 
 
 class NoHeaderError(UnknownFormatError):

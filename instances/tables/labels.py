@@ -14,7 +14,6 @@ ONLY_SPEED = "1"  # the label of the speed where a file has none
 _FORMULA = re.compile(r"['\s]*[=+\-@]|'*[\t\r]")
 _HARMLESS = re.compile(r"-(\d+(\.\d*)?([eE][+-]?\d+)?)?")
 _AS_NUMPY_SAVES = re.compile(r"[0-9]\.[0-9]{6,}e\+0[0-9]")
-_NO_LABEL = re.compile(r"[-–—/?*.\"'〃″”]+|nan|n/a|null|none|any|all|ditto", re.IGNORECASE)
 _UNDECODED = re.compile("[\ud800-\udfff]")
 
 
@@ -63,11 +62,6 @@ def doubtful_label(kind: str, labels: Iterable[str]) -> tuple[str, str] | None:
         first = spelling.setdefault(likeness(label), label)
         if first != label:
             return label, f"{kind} {quoted(label)} may or may not be {quoted(first)}; spell them alike, or less alike"
-        if kind != "speed" and _NO_LABEL.fullmatch(label):
-            return label, f"{kind} {quoted(label)} seems to stand in for a name; write the {kind}'s own"
-    marked = [label for label in spelling.values() if label.startswith(("#", "%"))]
-    if kind == "job" and 0 < len(marked) < len(spelling):
-        return marked[0], f"job {quoted(marked[0])} may or may not be a comment; remove the row or the mark"
     for label in spelling.values() if kind == "machine" else ():
         joined = [likeness(one) for one in re.split(r"[+&~\-–→>]+| and | to ", label)]
         is_joined = len(joined) > 1 and all(one in spelling or re.fullmatch(r"m\d+", one) for one in joined)

@@ -7,11 +7,11 @@ from ..notes import note
 from .columns import Layout
 from .grids import Grid, cell_at, filled, grids, width
 from .numbers import parse_number
-from .pairs import with_pairs
 from .source import Source, quoted
 from .title_rows import Header, is_unit_row
 from .titles import Title, recognise
-from .wide import with_bare_times
+from .wide.groups import with_bare_times
+from .wide.pairs import with_pairs
 from .words import spaced
 
 SKIPPED = "-"

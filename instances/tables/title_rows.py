@@ -9,10 +9,10 @@ from ..limits import MAX_COLUMNS
 from .columns import Layout
 from .grids import Grid, cell_at, filled, width
 from .numbers import parse_number
-from .pairs import with_pairs
-from .steps import has_route_lists
 from .titles import Title, is_speed, recognise, tag_in
-from .wide import with_bare_times
+from .wide.groups import with_bare_times
+from .wide.pairs import with_pairs
+from .wide.steps import has_route_lists
 from .words import other_problem
 
 _MOST_ROWS = 3  # machine, speed and quantity

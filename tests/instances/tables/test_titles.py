@@ -192,16 +192,14 @@ def test_a_likely_slip_gets_a_warning(saved, rows, doubt):
         read(saved(f"job,operation,machine,speed,time,power\n{rows}"))
 
 
-@pytest.mark.parametrize("label", ["-", "NaN", "〃", "any"])
-def test_a_stand_in_is_no_label(read_text, label):
+@pytest.mark.parametrize("label", ["-", "NaN", "〃", "any", "# J2"])
+def test_a_label_that_may_be_none_gets_a_warning(saved, label):
     for own in ("J2", "M2"):
-        with pytest.raises(InputError, match="seems to stand in for a name"):
-            read_text(CLEAN.replace(own, label))
+        with pytest.warns(UserWarning, match="as the name of a"):
+            read(saved(CLEAN.replace(own, label)))
 
 
-def test_a_row_that_may_be_a_comment_or_another_job_is_refused(read_text):
-    with pytest.raises(InputError, match=r"line 5: .*may or may not be a comment"):
-        read_text(CLEAN.replace("J2", "# J2"))
+def test_a_row_that_may_be_another_jobs_is_refused(read_text):
     with pytest.raises(InputError, match=r"line 3: .*differs only in a column that is not used"):
         read_text("order,product,operation,machine,time\nA,gear,1,M1,3\nB,gear,1,M1,3\n")
 

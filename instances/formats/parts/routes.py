@@ -6,12 +6,12 @@ from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
-from ..errors import InputError
-from ..instance import Instance
-from ..notes import note
-from ..operation import Speed
-from ..tables.labels import ONLY_SPEED, is_undecoded
-from ..tables.number_lines import Line
+from ...errors import InputError
+from ...instance import Instance
+from ...notes import note
+from ...operation import Speed
+from ...tables.labels import ONLY_SPEED, is_undecoded
+from .number_lines import Line
 from .shop import Shop, operation_of, require_modes, require_size
 
 _LABELS = "# spindleshop labels: "

@@ -4,15 +4,15 @@ import re
 from functools import cache
 from itertools import pairwise
 
-from ..errors import InputError
-from ..limits import MAX_SPEED_ROWS
-from ..notes import note
-from .columns import Layout
-from .grids import Grid, Row
-from .labels import label_list, likeness, listed_machines
-from .numbers import is_gap, parse_number
-from .source import quoted
-from .titles import Title, is_speed, speed_label
+from ...errors import InputError
+from ...limits import MAX_SPEED_ROWS
+from ...notes import note
+from ..columns import Layout
+from ..grids import Grid, Row
+from ..labels import label_list, likeness, listed_machines
+from ..numbers import is_gap, parse_number
+from ..source import quoted
+from ..titles import Title, is_speed, speed_label
 
 
 def one_value_each(

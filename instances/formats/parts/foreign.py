@@ -2,7 +2,7 @@
 
 import re
 
-from ..tables.source import Source
+from ...tables.source import Source
 
 _SIGNS = {
     "MiniZinc data": r"\barray\dd\s*\(|^\s*\w+\s*=\s*\[\|",

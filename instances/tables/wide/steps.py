@@ -3,12 +3,12 @@
 import re
 from collections.abc import Sequence
 
-from ..notes import note
-from .columns import Layout
-from .grids import Grid, Row, cell_at
-from .numbers import whole_number
-from .source import quoted
-from .titles import Title
+from ...notes import note
+from ..columns import Layout
+from ..grids import Grid, Row, cell_at
+from ..numbers import whole_number
+from ..source import quoted
+from ..titles import Title
 
 _BETWEEN = re.compile(r"\s*(?:->|[,;/|→>–]|(?<=\w)-| - )\s*|\s+")
 
@@ -38,7 +38,7 @@ def with_steps(titles: list[Title], rows: list[Row], grid: Grid, layout: Layout)
         rows = [step for row in rows for step in _steps(row, lists, place["machine"], grid)]
         titles = [Title(*title[:2]) if title.column == "operation" else title for title in titles]
     elif {"job", "machine"} <= place.keys() and not {"operation", "order"} & place.keys():
-        note(f"{grid.name}: has no column for the operation, so each job's rows are taken as its route.")
+        note(f"{grid.name}: has no column for the operation, so each job's rows are taken as its route.", warn=True)
     else:
         return titles, rows
     numbered, job = [], ""

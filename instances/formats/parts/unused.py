@@ -3,18 +3,18 @@
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Any
 
-from ..errors import InputError
-from .columns import ENERGY, POWER, TIME
-from .grids import grids
-from .headers import note_other_sheets
-from .json_values import note_unused_keys
-from .labels import label_list, likeness
-from .numbers import is_gap, parse_number, starts_with_number
-from .source import Source, listed, quoted
-from .table import Table, Unused
-from .title_rows import Header, has_numbers
-from .titles import OFFER
-from .words import OTHER_MACHINES, OTHER_PROBLEM, mentions, other_problem, pattern, spaced
+from ...errors import InputError
+from ...tables.columns import ENERGY, POWER, TIME
+from ...tables.grids import grids
+from ...tables.headers import note_other_sheets
+from ...tables.json_values import note_unused_keys
+from ...tables.labels import label_list, likeness
+from ...tables.numbers import is_gap, parse_number, starts_with_number
+from ...tables.source import Source, listed, quoted
+from ...tables.table import Table, Unused
+from ...tables.title_rows import Header, has_numbers
+from ...tables.titles import OFFER
+from ...tables.words import OTHER_MACHINES, OTHER_PROBLEM, mentions, other_problem, pattern, spaced
 
 _ONLY_NAMES = "id|no|name|notes?|by|type|operator"  # as in "Setup no."
 _UNIT = "(\\w+ )?units?"

@@ -1,23 +1,20 @@
-"""From a wide table, with columns for each speed, machine or step of a route, to one row for each."""
+"""From a column or a group of columns for each speed, machine or step of a route to one row for each."""
 
 import re
 from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..errors import InputError
-from ..limits import MAX_SPEED_ROWS
-from ..notes import note
-from .cell_lists import one_value_each
-from .columns import Layout
-from .grids import Grid, Row, cell_at
-from .labels import likeness
-from .numbers import is_gap, starts_with_number
-from .pairs import split_cells
-from .source import listed, quoted
-from .steps import with_steps
-from .titles import OFFER, SPEED_WORDS, Title, is_speed, speed_label, tag_in
-from .words import mentions, pattern, spaced
+from ...errors import InputError
+from ...limits import MAX_SPEED_ROWS
+from ...notes import note
+from ..columns import Layout
+from ..grids import Grid, Row, cell_at
+from ..labels import likeness
+from ..numbers import is_gap, starts_with_number
+from ..source import listed, quoted
+from ..titles import OFFER, SPEED_WORDS, Title, is_speed, speed_label, tag_in
+from ..words import mentions, pattern, spaced
 
 _NUMBERED_MACHINE = r"(machine|mach|mc|m) \d+([.\-]\d+)?"
 _MACHINE_TAG = (
@@ -59,12 +56,10 @@ def with_bare_times(titles: list[Title], rows: Sequence[Row], layout: Layout) ->
     return [time_at.get(title.place, title) for title in titles]
 
 
-def long_form(
+def stacked(
     titles: list[Title], rows: list[Row], grid: Grid, layout: Layout, *, is_named: bool
 ) -> tuple[list[Title], list[Row]]:
-    """The table as it is, if it is long already or its columns make up no groups."""
-    titles, rows = split_cells(titles, rows, grid)
-    titles = _without_synonyms(_under_merged_titles(titles, rows, layout), rows)
+    """A row for each group of columns. The table stays as it is if its columns make up no groups."""
     of: dict[str, list[Title]] = {}
     for title in titles:
         of.setdefault(title.column, []).append(title)
@@ -74,36 +69,8 @@ def long_form(
     if groups and by_machine:
         _check_machines(groups, of.get("", []), rows, grid, is_named=is_named)
     if groups and (by_machine or _are_alternatives(groups, is_named=is_named)):
-        titles, rows = _stacked(titles, rows, groups, grid, by_machine)
-    titles, rows = with_steps(titles, rows, grid, layout)
-    return one_value_each(titles, rows, grid, layout, by_machine=by_machine)
-
-
-def _under_merged_titles(titles: list[Title], rows: list[Row], layout: Layout) -> list[Title]:
-    """Numbers without a title, to the right of a quantity, are more of it."""
-    spread: list[Title] = []
-    for title in titles:
-        is_open = not title.text and spread and layout.quantity(spread[-1].column)
-        if is_open and sum(starts_with_number(cells[title.place]) for _, cells in rows) > len(rows) / 2:
-            title = spread[-1]._replace(place=title.place, text="", exact=False)
-        spread.append(title)
-    return spread
-
-
-def _without_synonyms(titles: list[Title], rows: list[Row]) -> list[Title]:
-    """Of "Machine ID" and "Machine name", or "Speed level" and "rpm", the first is enough."""
-    first: dict[str, Title] = {}
-
-    def is_synonym(title: Title) -> bool:
-        if not title.exact or title.tag or title.column not in ("job", "machine", "speed"):
-            return False
-        other = first.setdefault(title.column, title)
-        if title.text.casefold() in (other.text.casefold(), title.column):
-            return False
-        pairs = {(cells[other.place], cells[title.place]) for _, cells in rows}
-        return title.column == "speed" or len(pairs) == len(dict(pairs)) == len({second for _, second in pairs})
-
-    return [Title(*title[:2]) if is_synonym(title) else title for title in titles]
+        return _stacked(titles, rows, groups, grid, by_machine)
+    return titles, rows
 
 
 def _machine_and_speed(tag: str, by_machine: bool) -> tuple[str, str]:

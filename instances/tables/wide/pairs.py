@@ -4,13 +4,13 @@ import re
 from collections.abc import Sequence
 from itertools import groupby
 
-from ..notes import note
-from .columns import Layout
-from .grids import Grid, Row, cell_at
-from .numbers import is_gap
-from .source import listed, quoted
-from .titles import Title, recognise
-from .words import mentions
+from ...notes import note
+from ..columns import Layout
+from ..grids import Grid, Row, cell_at
+from ..numbers import is_gap
+from ..source import listed, quoted
+from ..titles import Title, recognise
+from ..words import mentions
 
 _STEP = "o|op|operation|step|task"
 _JOB_AND_STEP = re.compile(r"(?!\d+[.,])\D{0,12}(\d{1,9})\D{1,12}(\d{1,9})\W*|\W*O[p_{ ]*(\d{1,9})(\d)\W*", re.I)

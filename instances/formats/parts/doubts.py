@@ -1,19 +1,40 @@
 """Signs that a table, though it can be read, does not say what its author meant. Each gets a warning."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from ..notes import note
-from ..operation import Operation
-from ..tables.labels import label_list, label_number
-from ..tables.source import quoted
+from ...notes import note
+from ...operation import Operation
+from ...tables.labels import label_list, label_number
+from ...tables.source import quoted
+
+_STAND_IN = re.compile(r"[-–—/?*.\"'〃″”]+|nan|n/a|null|none|any|all|ditto|[#%] ?\D.*", re.IGNORECASE)
 
 
 def note_doubts(operations: Sequence[Operation], where: str) -> None:
     """`operations` are in the order of the jobs. One example of each kind is enough."""
-    for find in (_skipped_number, _zero_in_a_choice, _machines_in_a_label, _two_spellings, _speeds_without_effect):
+    for find in (
+        _stand_in,
+        _skipped_number,
+        _zero_in_a_choice,
+        _machines_in_a_label,
+        _two_spellings,
+        _speeds_without_effect,
+    ):
         if doubt := next(find(operations), None):
             note(f"{where}: {doubt}.", warn=True)
+
+
+def _labels(operations: Sequence[Operation]) -> list[tuple[str, str]]:
+    jobs = dict.fromkeys(("job", one.job) for one in operations)
+    return [*jobs, *dict.fromkeys(("machine", machine) for one in operations for machine in one.machines)]
+
+
+def _stand_in(operations: Sequence[Operation]) -> Iterator[str]:
+    for kind, label in _labels(operations):
+        if _STAND_IN.fullmatch(label):
+            yield f"read {quoted(label)} as the name of a {kind}; if it is a blank or a comment, mend the row"
 
 
 def _skipped_number(operations: Sequence[Operation]) -> Iterator[str]:
@@ -31,18 +52,17 @@ def _zero_in_a_choice(operations: Sequence[Operation]) -> Iterator[str]:
 
 
 def _machines_in_a_label(operations: Sequence[Operation]) -> Iterator[str]:
-    for machine in dict.fromkeys(machine for operation in operations for machine in operation.machines):
-        if len(label_list(machine)) > 1:
-            yield f"read {quoted(machine)} as one machine; for a choice of machines, give each its own row"
+    for kind, label in _labels(operations):
+        if kind == "machine" and len(label_list(label)) > 1:
+            yield f"read {quoted(label)} as one machine; for a choice of machines, give each its own row"
 
 
 def _two_spellings(operations: Sequence[Operation]) -> Iterator[str]:
-    jobs, machines = (one.job for one in operations), (machine for one in operations for machine in one.machines)
-    for kind, labels in (("jobs", jobs), ("machines", machines)):
-        first: dict[int, str] = {}
-        for label in dict.fromkeys(labels):
-            if (number := label_number(label)) is not None and first.setdefault(number, label) != label:
-                yield f"read {quoted(first[number])} and {quoted(label)} as two {kind}; if they are one, spell it alike"
+    first: dict[tuple[str, int | str], str] = {}
+    for kind, label in _labels(operations):
+        number = label_number(label)
+        if (other := first.setdefault((kind, label if number is None else number), label)) != label:
+            yield f"read {quoted(other)} and {quoted(label)} as two {kind}s; if they are one, spell it alike"
 
 
 def _speeds_without_effect(operations: Sequence[Operation]) -> Iterator[str]:

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from ..errors import InputError
-from ..instance import Instance
-from ..limits import MAX_OPERATIONS, MAX_SPEED_ROWS
-from ..operation import Operation, Speed
-from ..tables.source import Source, quoted
+from ...errors import InputError
+from ...instance import Instance
+from ...limits import MAX_OPERATIONS, MAX_SPEED_ROWS
+from ...operation import Operation, Speed
+from ...tables.source import Source, quoted
 
 _MOST_LISTED = 200
 

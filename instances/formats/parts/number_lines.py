@@ -4,14 +4,14 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..errors import InputError
-from ..limits import MAX_OPERATIONS, MAX_QUANTITY, MAX_SPEED_ROWS
-from ..notes import note
-from .columns import TIME
-from .numbers import PLAIN, whole_number
-from .remarks import stated_amount, stated_unit
-from .source import Source, listed, once_per_source, quoted
-from .words import OTHER_MACHINES, mentions, other_problem
+from ...errors import InputError
+from ...limits import MAX_OPERATIONS, MAX_QUANTITY, MAX_SPEED_ROWS
+from ...notes import note
+from ...tables.columns import TIME
+from ...tables.numbers import PLAIN, whole_number
+from ...tables.remarks import stated_amount, stated_unit
+from ...tables.source import Source, listed, once_per_source, quoted
+from ...tables.words import OTHER_MACHINES, mentions, other_problem
 
 _MOST_WORDS = 2 * (MAX_OPERATIONS + MAX_SPEED_ROWS)  # a job in the .fjs layout takes most
 _COMMENT = re.compile(r"[#%]|//|```|[+=*\-]{3}")

@@ -2,16 +2,16 @@
 
 from collections.abc import Sequence
 
-from ..errors import InputError
-from ..limits import MAX_NOISE, MAX_QUANTITY
-from ..notes import note
-from ..operation import Speed
-from . import columns
-from .columns import ID, Column, Layout
-from .labels import ONLY_SPEED, doubtful_label
-from .source import quoted
-from .table import Table
-from .words import OTHER_MACHINES, OTHER_PROBLEM
+from ...errors import InputError
+from ...limits import MAX_NOISE, MAX_QUANTITY
+from ...notes import note
+from ...operation import Speed
+from ...tables import columns
+from ...tables.columns import ID, Column, Layout
+from ...tables.labels import ONLY_SPEED, doubtful_label
+from ...tables.source import quoted
+from ...tables.table import Table
+from ...tables.words import OTHER_MACHINES, OTHER_PROBLEM
 
 # Where a title has the words of two, as "idle power" has, the first one counts.
 _MODE = {

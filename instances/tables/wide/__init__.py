@@ -1,0 +1,1 @@
+"""Wide tables, and the steps that turn them into the long form."""
