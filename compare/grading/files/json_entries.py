@@ -45,6 +45,8 @@ def json_entries(content: Any, source: Source, context: Context) -> list[Entry]:
     solutions = member(document, "solutions", list, source.path)
     note_unused_keys(solutions, _OF_A_SOLUTION, source.path)
     is_same = _is_same_problem(member(document, "settings", dict, source.path, optional=True) or {}, instance)
+    if not is_same:
+        note(f"{source.path}: was made with other settings for the shop, so its values and bounds are not checked.")
     entries, written = [], []
     for index, solution in enumerate(solutions):
         where = f"{source.path}, solutions[{index}]"
@@ -60,7 +62,9 @@ def json_entries(content: Any, source: Source, context: Context) -> list[Entry]:
         elif not entry.claims_on("makespan"):
             raise InputError(f"{where}: has neither a schedule nor its makespan; give one of them")
         entry.form = "point" if rows is None else "schedule"
-        entries += [entry, *_front(solution, entry, where)]
+        if solution.get("front"):
+            note(f'{source.path}: did not use the key "front", whose points have no schedules.')
+        entries.append(entry)
     fill_schedules(written, Numbering(source.path, context))
     return entries
 
@@ -69,15 +73,6 @@ def _is_same_problem(settings: dict[str, Any], instance: Instance) -> bool:
     """With every speed held, or another rule for the energy, its optima are those of another problem."""
     ours = {"fixed_speed": None, "machines_on": instance.machines_on, "base_power": instance.base_power}
     return all(settings.get(name, value) == value for name, value in ours.items())
-
-
-def _front(solution: Any, entry: Entry, where: str) -> list[Entry]:
-    """The points that a run kept beside its answers."""
-    points = member(solution, "front", list, where, optional=True) or []
-    return [
-        Entry(f"{entry.name}.front[{at}]", entry.solver, entry.run, form="point", claims=_claims(point, where))
-        for at, point in enumerate(points)
-    ]
 
 
 def _claims(objectives: Any, where: str) -> list[tuple[str, Printed]]:
