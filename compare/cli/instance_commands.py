@@ -23,7 +23,7 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument("--jobs", type=int, metavar="N", help="how many jobs")
     parser.add_argument("--machines", type=int, metavar="N", help="how many machines; each job visits each once")
     parser.add_argument("--speeds", type=int, default=3, metavar="N", help="speeds for each operation (default: 3)")
-    parser.add_argument("--choice", type=int, default=1, metavar="N", help="machines for each operation (default: 1)")
+    parser.add_argument("--choice", type=int, metavar="N", help="machines for each operation (default: 1)")
     parser.add_argument("--seed", type=int, default=0, metavar="N", help="the seed (default: 0)")
     group = parser.add_argument_group(
         "starting from a classic or flexible instance, and running the shop",
@@ -53,6 +53,8 @@ def _generate(arguments: Arguments) -> int:
     if arguments.base is not None:
         base = read(arguments.base, **reading)
         _keep_source(arguments.base, arguments.target)
+    elif given := [name for name, value in reading.items() if value is not None]:
+        raise InputError(f"--{given[0]} says how to read the file of --from; give that file, or leave the option out")
     instance = generate(
         arguments.jobs,
         arguments.machines,
@@ -63,7 +65,12 @@ def _generate(arguments: Arguments) -> int:
         machines_on=machines_on,
         base_power=base_power or 0.0,
     )
-    return _put(instance.with_objectives(objectives or instance.objectives), arguments)
+    instance = instance.with_objectives(objectives or instance.objectives)
+    if not instance.has_energy and (machines_on or base_power):
+        raise InputError(
+            "--machines-on and --base-power are about the energy; add it to --objectives, or leave them out"
+        )
+    return _put(instance, arguments)
 
 
 def _convert(arguments: Arguments) -> int:

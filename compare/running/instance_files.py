@@ -13,21 +13,22 @@ def generate(
     speeds: int = 3,
     seed: int = 0,
     base: Instance | None = None,
-    choice: int = 1,
+    choice: int | None = None,
     machines_on: str | None = None,
     base_power: float = 0.0,
 ) -> Instance:
     """A synthetic instance of this size, or the classic or flexible instance `base` with synthetic speeds.
 
-    Each operation can run on `choice` machines. With `machines_on`, the machines get a synthetic standby power.
+    Each operation can run on `choice` machines, or one. With `machines_on`, the machines get a synthetic standby power.
     """
     if base is None and jobs is not None and machines is not None:
+        choice = 1 if choice is None else choice
         return generator.generate(
             jobs, machines, speeds=speeds, seed=seed, choice=choice, machines_on=machines_on, base_power=base_power
         )
     if base is not None and jobs is None and machines is None:
         check_instance(base)
-        if choice != 1:
+        if choice is not None:
             raise InputError(f"choice is {choice!r} but {base.name} keeps its own machines; leave the choice out")
         return generator.add_speeds(base, speeds=speeds, seed=seed, machines_on=machines_on, base_power=base_power)
     raise InputError("give either the numbers of jobs and machines, or a classic instance to start from")

@@ -7,7 +7,7 @@ from ..errors import InputError
 from ..notes import note
 from ..operation import Speed
 from ..tables.headers import find_headers, note_other_sheets, only_header, table_under, whole_headers
-from ..tables.labels import label_number, likeness
+from ..tables.labels import ONLY_SPEED, label_number, likeness
 from ..tables.source import Source, listed, quoted
 from ..tables.table import Table
 from ..tables.title_rows import Header
@@ -37,6 +37,12 @@ def with_machine_table(shop: Shop, name: str, source: Source) -> Shop:
     @cache
     def filled(machine: str, speed: Speed) -> Speed:
         row = row_of.get((key_of[machine], likeness(speed.label)), row_of.get((key_of[machine], "")))
+        if (
+            row is None
+            and all(len(op.speeds) == len(op.machines) for op in shop.operations)
+            and speed.label == ONLY_SPEED
+        ):
+            raise InputError(f"{table.name}: has speeds but {name} has none; give {name} a time for each speed")
         if row is None:
             raise InputError(
                 f"{table.name}: has no row for machine {quoted(machine)} at speed {quoted(speed.label)}, "

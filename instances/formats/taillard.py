@@ -60,6 +60,8 @@ def _choices(source: Source) -> list[Choice]:
 def _shop(lines: Sequence[Line], path: str) -> Shop:
     header, body = size_and_body(lines, path)
     jobs, machines = size(header)
+    if any(_heading(line) == "times" and line.text[0].isalpha() for line in lines if line.number < header.number):
+        raise header.error("is in the block of times, but the numbers of jobs and machines must come first; add them")
     require_size(header.where, jobs * machines)
     refuse_other_blocks(lines, header)
     headings = list(filter(None, (_heading(line) for line in lines if line.number > header.number)))

@@ -8,7 +8,7 @@ from ..errors import InputError
 from ..limits import MAX_CELLS
 from ..notes import note
 from .columns import Layout
-from .grids import TOP_ROWS, Row, filled
+from .grids import TOP_ROWS, Grid, Row, filled
 from .numbers import is_gap, last_place, parse_number
 from .remarks import stated_amount
 from .source import listed, quoted
@@ -19,6 +19,7 @@ from .words import pattern
 _TOTAL = "(grand |sub )?(totals?|sums?)"
 _MEAN = "mean|average|avg"
 _SUMMARY = f"{_TOTAL}|{_MEAN}|median|min(imum)?|max(imum)?|best|worst|std( dev)?|stdev|sd|count"
+_DIGIT = re.compile(r"\d")
 _RULE = re.compile(r"[-=+:\s]*|```\w*")
 
 
@@ -43,7 +44,9 @@ def data_rows(header: Header, layout: Layout) -> tuple[list[Row], list[Row]]:
             f"{grid.name}: has {len(rows):,} rows of {length:,} columns, past the limit of {MAX_CELLS:,} cells"
         )
     rows = [row if len(row[1]) >= length else (row[0], row[1] + [""] * (length - len(row[1]))) for row in rows]
-    footers = _footers(rows, header, layout)
+    footers = _footers(rows, header)
+    if layout.wide:
+        _check_is_one_table([row for row in rows[1:] if not _DIGIT.search("".join(row[1]))] + footers, grid, layout)
     del rows[len(rows) - len(footers) :]
     _check_lengths(rows, header, length)
     for line, cells in remarks + footers if layout.wide else ():
@@ -75,16 +78,19 @@ def _check_lengths(rows: list[Row], header: Header, length: int) -> None:
         raise InputError(f"{header.where}: has more words than the rows have cells; write each title as one, {OFFER}")
 
 
-def _footers(rows: list[Row], header: Header, layout: Layout) -> list[Row]:
+def _footers(rows: list[Row], header: Header) -> list[Row]:
     """The last rows, as far as they are totals or remarks."""
     # The first rows stand for the table, so that one footer does not vouch for another.
     end, sample = len(rows), [cells for _, cells in rows[: min(TOP_ROWS, (len(rows) + 1) // 2)]]
     while end > max(1, len(rows) - TOP_ROWS) and _is_footer(rows, end - 1, sample, header):
         end -= 1
-    for line, cells in rows[end:] if layout.wide else ():
-        if sum(title.exact for title in recognise(layout, cells)) > 1:
-            raise header.grid.error(line, "starts another table; move it to a file of its own, for --machines")
     return rows[end:]
+
+
+def _check_is_one_table(rows: list[Row], grid: Grid, layout: Layout) -> None:
+    for line, cells in rows:
+        if sum(title.exact for title in recognise(layout, cells)) > 1:
+            raise grid.error(line, "starts another table; move it to a file of its own, for --machines")
 
 
 def _is_footer(rows: list[Row], index: int, sample: list[list[str]], header: Header) -> bool:

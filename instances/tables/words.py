@@ -6,10 +6,12 @@ from functools import cache
 
 # What a file may hold that belongs to another problem than ours.
 _OTHER_PROBLEMS = {
-    "release dates": "(release|arrival|ready)( dates?| times?|s)?|earliest start",
-    "due dates": "due( dates?| times?)?|deadlines?",
+    "release dates": "(release|arrival|ready)( dates?| times?|s)?|earliest start|available (from|at)|r_[ij]",
+    "due dates": "due( dates?| times?)?|deadlines?|d_[ij]",
     "set-up times": "(set up|change over)( times?|s)?|sdst",
     "transport times": "(transport(ation)?|transfer|travel(l?ing)?)( times?|s)?|agvs?",
+    "time lags": "(time )?lags?|max(imum)? wait(ing)?",
+    "down times": "maintenance (start|end|window|period)s?|down times?",
     "tariffs": "tariffs?|time of use",
     "workloads": "workloads?",
 }

@@ -48,7 +48,9 @@ def test_generate_makes_the_wider_shop(tmp_path):
     [
         ("generate --jobs 3", "give either"),
         ("generate --jobs 3 --machines 2 --from classic", "give either"),
-        ("generate --from classic --choice 2", "keeps its own machines"),
+        ("generate --from classic --choice 1", "keeps its own machines"),
+        ("generate --jobs 3 --machines 2 --instance la01", "--instance says how to read the file of --from"),
+        ("generate --from classic --objectives makespan --base-power 2", "are about the energy"),
         ("generate classic --from classic --to csv", "is being read"),
         ("convert classic ./classic --to csv", "is being read"),
         ("convert example-3x3 a.txt", "would lose"),

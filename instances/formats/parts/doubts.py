@@ -1,5 +1,6 @@
 """Signs that a table, though it can be read, does not say what its author meant. Each gets a warning."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -21,6 +22,7 @@ def note_doubts(operations: Sequence[Operation], where: str) -> None:
         _machines_in_a_label,
         _two_spellings,
         _speeds_without_effect,
+        _low_is_quicker,
     ):
         if doubt := next(find(operations), None):
             note(f"{where}: {doubt}.", warn=True)
@@ -69,3 +71,11 @@ def _speeds_without_effect(operations: Sequence[Operation]) -> Iterator[str]:
     several = [operation for operation in operations if len(operation.speeds) > len(operation.machines)]
     if several and all(len({(mode.machine, mode.time) for mode in one.modes}) == len(one.machines) for one in several):
         yield "the times are the same at every speed; a speed is only a label, so give the time that each one takes"
+
+
+def _low_is_quicker(operations: Sequence[Operation]) -> Iterator[str]:
+    """Low and high may be estimates of one time."""
+    for operation in (one for one in operations if one.machine):
+        time = {speed.label.casefold(): speed.time for speed in operation.speeds}
+        if time.get("low", math.inf) < time.get("high", 0):
+            yield f"read low and high as speeds, but {operation} is quicker at low; if they are estimates, keep one"

@@ -123,6 +123,8 @@ def refuse_other_blocks(lines: Sequence[Line], header: Line) -> None:
 
 def size(line: Line) -> tuple[int, int]:
     jobs, machines = line.words[:2]
+    if "0" in (jobs, machines) and len(line.words) > 3:
+        raise line.error("must give the numbers of jobs and machines, such as 6 6; a table needs a header or --columns")
     return line.whole(jobs, "the number of jobs", 1), line.whole(machines, "the number of machines", 1)
 
 

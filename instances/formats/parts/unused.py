@@ -13,27 +13,45 @@ from ...tables.numbers import is_gap, parse_number, starts_with_number
 from ...tables.source import Source, listed, quoted
 from ...tables.table import Table, Unused
 from ...tables.title_rows import Header, has_numbers
-from ...tables.titles import OFFER
+from ...tables.titles import OFFER, SPEED_WORDS, Title
 from ...tables.words import OTHER_MACHINES, OTHER_PROBLEM, mentions, other_problem, pattern, spaced
+from .shop_columns import MACHINES
 
 _ONLY_NAMES = "id|no|name|notes?|by|type|operator"  # as in "Setup no."
 _UNIT = "(\\w+ )?units?"
 _MEASURED = "power|noise|stand by|idle|kw|kwh|db"
 _NEIGHBOURS = "predecessors?|successors?"
+_NO_STEP = "^0$|start|end|source|sink"
 _OF_AN_OPERATION = f"{_MEASURED}|times?|durations?|energy|machines|{_NEIGHBOURS}"
-_QUANTITY = r"(power|energy( consumption)?|noise( level)?) (\(.*\))?"
+_QUANTITY = r"((processing |idle |stand by )?power|energy|noise)( consumption| level)? (\(.*\))?"
 _FLAG = "(is )?(eligible|available|feasible|allowed|capable|enabled)"
 _MULTIPLIER = "(speed|time) (factor|ratio|coefficient|multiplier)|quantity|qty|count|number of machines"
+_OF_A_SPEED = rf"[pqeln] (\d+|{SPEED_WORDS})|{SPEED_WORDS}|consumption"
+_A_CHOICE = f"may hold a choice of machines; give each machine its own row and time, {OFFER}"
 _SKIP = "delete the column or skip it with --columns"
 
 
 def check_columns(table: Table) -> None:
     machines = {likeness(label) for label in set(table.cells("machine"))}
     for column in table.unused:
+        if likeness(column.title) in machines and not column.title.isdigit():
+            raise InputError(f"{table.name}: the column {quoted(column.title)} {_A_CHOICE}")
+        if mentions(column.title, _NEIGHBOURS) and "job" in table:
+            _check_routes(table, column)
         for cell, own in dict.fromkeys(zip(column.cells, table.cells("machine"), strict=True)):
             if not is_gap(cell) and (reason := _reason(column, cell.strip(), own, machines, "job" in table)):
                 raise table.error(column.cells.index(cell), reason)
     table.note_unused()
+
+
+def _check_routes(table: Table, column: Unused) -> None:
+    """In a route no operation has two predecessors, and the first has none. The same goes for successors."""
+    jobs = table.labels("job", fill_down=True)
+    has_end = {job for job, cell in zip(jobs, column.cells, strict=True) if is_gap(cell) or mentions(cell, _NO_STEP)}
+    for row, (job, cell) in enumerate(zip(jobs, column.cells, strict=True)):
+        if job not in has_end or (len(label_list(cell)) > 1 and not is_gap(cell)):
+            shown = f"{quoted(cell)} under {quoted(column.title)}"
+            raise table.error(row, f"a job branches or joins another ({shown}), which is outside the model; {_SKIP}")
 
 
 def _reason(column: Unused, cell: str, own: str, machines: set[str], has_jobs: bool) -> str | None:
@@ -48,11 +66,11 @@ def _reason(column: Unused, cell: str, own: str, machines: set[str], has_jobs: b
     is_other = len(cell) > 1 and cell[0].isalpha() and own.strip() and likeness(cell) in machines - {likeness(own)}
     is_titled = mentions(column.title, OTHER_MACHINES) or (column.resembles == "machine" and _is_numbered(column))
     if is_list or is_other or is_titled:
-        return f"the column {title} may hold a choice of machines; give each machine its own row and time, {OFFER}"
+        return f"the column {title} {_A_CHOICE}"
     if column.resembles not in ("", "job", "operation", "machine", "speed", "order") and starts_with_number(cell):
         return f"the column {title} may be a second {column.resembles.replace('_', ' ')}; remove it, {OFFER}"
-    if mentions(column.title, _NEIGHBOURS) and len(parts) > 1:
-        return f"a job branches or joins here ({quoted(cell)} under {title}), which is outside the model; {_SKIP}"
+    if pattern(_OF_A_SPEED).fullmatch(spaced(column.title)) and starts_with_number(cell):
+        return f"the column {title} may hold a time, power, energy or noise level; say which in its title, {OFFER}"
     if pattern(_FLAG).fullmatch(spaced(column.title)) and pattern("0|no?|false").fullmatch(cell):
         return f"the column {title} may rule this row out; delete such rows and the column, or skip it with --columns"
     if not has_jobs and pattern(_MULTIPLIER).fullmatch(spaced(column.title)) and parse_number(cell) not in (None, 1):
@@ -73,11 +91,23 @@ def _is_other_unit(text: object) -> bool:
 
 
 def check_other_sheets(source: Source, used: Sequence[Header]) -> None:
+    """A sheet such as Power or Setup times must not be passed over, nor its bare numbers be taken for times."""
+    titled = {header.grid.sheet for header in used if not any(map(_is_bare_time, header.titles))}
     for grid in grids(source):
-        what = other_problem(grid.sheet or "") if all(header.grid.sheet != grid.sheet for header in used) else None
-        if what and any(has_numbers(cells) for _, cells in grid.top):
+        if not grid.sheet or grid.sheet in titled or not any(has_numbers(cells) for _, cells in grid.top):
+            continue
+        if what := other_problem(grid.sheet):
             raise InputError(f"{grid.name}: {what} are outside the model; delete the sheet to solve without them")
+        if pattern(_QUANTITY).fullmatch(grid.sheet):
+            raise InputError(
+                f"{grid.name}: is no table of machines, such as {MACHINES.example}; make it one, "
+                "move its numbers into columns beside the times, or delete the sheet"
+            )
     note_other_sheets(source, used)
+
+
+def _is_bare_time(title: Title) -> bool:
+    return title.column == "time" and not mentions(title.text, "times?|durations?") and bool(title.tag)
 
 
 def check_keys(holders: Iterable[Any], known: Collection[str], where: str, *, whole_shop: bool = False) -> None:

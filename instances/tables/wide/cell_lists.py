@@ -63,7 +63,10 @@ def one_value_each(
             may_be_shared = machines or name in ("standby_power", "idle_power") or is_gap(values[0])
             if len(values) != count and not (len(values) == 1 and may_be_shared):
                 cell, other = cells[(amounts | labels)[name]], machine if machines else cells[amounts[lead]]
-                raise grid.error(line, f"{name} is {quoted(cell)} but must have one value for each of {quoted(other)}")
+                hint = "; if those are several quantities, say so in the title, as in time/power" * (name == "speed")
+                raise grid.error(
+                    line, f"{name} is {quoted(cell)} but must have one value for each of {quoted(other)}{hint}"
+                )
         if machines and len(label_list(speed)) > 1:
             raise grid.error(line, "lists both machines and speeds; give each machine a row of its own")
         long_rows += _rows_of((line, cells), lists, amounts | labels, lead, count)

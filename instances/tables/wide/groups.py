@@ -11,7 +11,7 @@ from ...notes import note
 from ..columns import Layout
 from ..grids import Grid, Row, cell_at
 from ..labels import likeness
-from ..numbers import is_gap, starts_with_number
+from ..numbers import is_gap, parse_number, starts_with_number
 from ..source import listed, quoted
 from ..titles import OFFER, SPEED_WORDS, Title, is_speed, speed_label, tag_in
 from ..words import mentions, pattern, spaced
@@ -23,7 +23,7 @@ _MACHINE_TAG = (
 )
 _NO_MACHINE = r"total|sum|mean|average|avg|min|max|best|weight|priority|id|no|index|count|number|notes?"
 _STATISTIC = "mean|average|avg|std|sd|var(iance)?|min(imum)?|max(imum)?|actual|planned|old|new|before|after|total"
-_STAND_IN = re.compile(r"0|999+")
+_STAND_IN = re.compile(r"999+|1000+")
 
 
 class _Key(NamedTuple):
@@ -50,10 +50,16 @@ def with_bare_times(titles: list[Title], rows: Sequence[Row], layout: Layout) ->
             tag = tag_in(spaced(title.text))
             if is_speed(tag) if "machine" in plain else not cells or any(map(starts_with_number, cells)):
                 bare.append(Title(title.place, title.text, "time", tag=tag))
-    if len(bare) + has_times < 2:
+    if len(bare) + has_times < 2 or ("machine" in plain and not _are_one_series([title.tag for title in bare])):
         return titles
     time_at = {title.place: title for title in bare}
     return [time_at.get(title.place, title) for title in titles]
+
+
+def _are_one_series(tags: list[str]) -> bool:
+    """As slow and fast are, or v1 and v2. But p and e, or p1 and e1, are the symbols of two quantities."""
+    stems = {"" if mentions(tag, SPEED_WORDS) else re.sub(r"(?i)rpm|r/min|[\W\d_]", "", tag).casefold() for tag in tags}
+    return len(stems) == 1 or (all(map(str.isalpha, tags)) and "" not in stems and not stems & set("pqt"))
 
 
 def stacked(
@@ -68,6 +74,7 @@ def stacked(
     groups = _groups(of, lead, layout, by_machine) if len(lead) > 1 else None
     if groups and by_machine:
         _check_machines(groups, of.get("", []), rows, grid, is_named=is_named)
+        _check_gaps(_leads(groups), rows, grid)
     if groups and (by_machine or _are_alternatives(groups, is_named=is_named)):
         return _stacked(titles, rows, groups, grid, by_machine)
     return titles, rows
@@ -162,16 +169,19 @@ def _check_machines(
                 f"{grid.name}: the header has no column for machine, and {quoted(title.text)} may or may not hold a "
                 f"machine's times; title such columns M1, M2 and so on, {OFFER}"
             )
+
+
+def _check_gaps(lead: list[Title], rows: list[Row], grid: Grid) -> None:
+    """Some authors write 0 or a huge time where a machine cannot do the operation."""
     cells = [(line, row[title.place].strip()) for line, row in rows for title in lead]
-    if stand_in := next(((line, cell) for line, cell in cells if _STAND_IN.fullmatch(cell)), None):
-        line, cell = stand_in
-        remedy = "where a machine cannot do the operation, leave a blank or -"
-        if cell == "0" and not any(is_gap(cell) for _, cell in cells):
-            raise grid.error(line, f"0 could mean no time or no machine; {remedy}")
-        if cell != "0":
-            note(f"{grid.name}, line {line}: read {cell} as a time; {remedy}.", warn=True)
-    if grid.delimiter == " " and (line := next((line for line, cell in cells if not cell), 0)):
-        raise grid.error(line, "has fewer cells than the header; between spaces, write - for a blank")
+    line_of = {cell: line for line, cell in reversed(cells)}
+    remedy = "where a machine cannot do the operation, leave a blank or -"
+    if "0" in line_of and not any(map(is_gap, line_of)):
+        raise grid.error(line_of["0"], f"0 could mean no time or no machine; {remedy}")
+    if _STAND_IN.fullmatch(longest := max(line_of, key=lambda cell: parse_number(cell) or 0)):
+        note(f"{grid.name}, line {line_of[longest]}: read {longest} as a time; {remedy}.", warn=True)
+    if grid.delimiter == " " and "" in line_of:
+        raise grid.error(line_of[""], "has fewer cells than the header; between spaces, write - for a blank")
 
 
 def _stacked(

@@ -1,8 +1,12 @@
 """From a table as papers print it to one with a row for each mode."""
 
+from itertools import pairwise
+
+from ...errors import InputError
 from ..columns import Layout
 from ..grids import Grid, Row
 from ..numbers import starts_with_number
+from ..source import quoted
 from ..titles import Title
 from .cell_lists import one_value_each
 from .groups import stacked
@@ -14,12 +18,26 @@ def long_form(
     titles: list[Title], rows: list[Row], grid: Grid, layout: Layout, *, is_named: bool
 ) -> tuple[list[Title], list[Row]]:
     """Each step leaves a table as it is unless it has that step's form."""
+    _check_is_one_table(titles, rows, grid)
     titles, rows = split_cells(titles, rows, grid)
     titles = _without_synonyms(_under_merged_titles(titles, rows, layout), rows)
     by_machine = {"job", "machine"} & {title.column for title in titles} == {"job"}
     titles, rows = stacked(titles, rows, grid, layout, is_named=is_named)
     titles, rows = with_steps(titles, rows, grid, layout)
     return one_value_each(titles, rows, grid, layout, by_machine=by_machine)
+
+
+def _check_is_one_table(titles: list[Title], rows: list[Row], grid: Grid) -> None:
+    """Past an empty column, a sheet may have more jobs or the table of machines. Its rows are not this table's."""
+    columns = [title.column for title in titles]
+    for index, (gap, first) in enumerate(pairwise(titles), 1):
+        starts_again = first.column == "job" or (first.column == "machine" and "time" not in columns[index:])
+        is_apart = not gap.text and not any(cells[gap.place].strip() for _, cells in rows)
+        if starts_again and is_apart and first.column in columns[:index]:
+            raise InputError(
+                f"{grid.name}: a second table starts at the column {quoted(first.text)}; move more jobs under the "
+                "first table, and a table of machines to a file of its own, for --machines"
+            )
 
 
 def _under_merged_titles(titles: list[Title], rows: list[Row], layout: Layout) -> list[Title]:

@@ -177,3 +177,9 @@ def test_public_instances_agree_across_layouts():
     assert len({one.name for one in library}) == 82
     assert len(twins) == 53
     assert all(one == read(public / "jsplib" / one.name) for one in twins)
+
+
+@pytest.mark.parametrize("text", ["0 3 1 2\n1 4 0 1\n", "Times\n3 2\n4 1\nMachines\n1 2\n2 1\n"])
+def test_a_missing_size_is_named(read_text, text):
+    with pytest.raises(InputError, match="numbers of jobs and machines"):
+        read_text(text, "data")

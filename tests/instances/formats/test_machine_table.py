@@ -92,3 +92,9 @@ def test_the_columns_of_a_machine_table_can_be_named(powers):
 def test_what_is_open_or_outside_the_model_is_refused(powers, text, table, message):
     with pytest.raises(InputError, match=message):
         powers(text, table)
+
+
+def test_speeds_in_the_table_need_speeds_in_the_instance(read_text, saved):
+    table = saved("machine,speed,power\nM1,low,2\nM1,high,4\n", "machines.csv")
+    with pytest.raises(InputError, match="has speeds but shop has none"):
+        read_text("job,operation,machine,time\nJ1,1,M1,6\n", machines=table)

@@ -98,6 +98,15 @@ def test_a_column_that_changes_nothing_is_named(read_text, notes, title, cell):
         ("can run on", "M1 M2", "choice of machines"),
         ("time unit", "s", 'gives the unit "s"'),
         ("predecessors", "1 2", "branches or joins"),
+        ("predecessor", "J9-1", "branches or joins"),
+        ("r_j", 3, "release dates"),
+        ("d_j", 30, "due dates"),
+        ("min lag", 2, "time lags"),
+        ("maintenance start", 2, "down times"),
+        ("M2", "x", "choice of machines"),
+        ("E1", 2, "may hold a time, power"),
+        ("P_low", 2, "may hold a time, power"),
+        ("fast", 2, "may hold a time, power"),
         ("eligible", "no", "may rule this row out"),
     ],
 )
@@ -268,3 +277,31 @@ def test_named_columns_keep_their_units_and_may_be_wide(read_text):
 def test_columns_that_do_not_fit_are_refused(read_text, text, columns, message):
     with pytest.raises(InputError, match=message):
         read_text(text, columns=columns)
+
+
+def test_predecessors_that_only_repeat_the_routes_are_named(read_text, notes):
+    shop = read_text("job,operation,machine,time,predecessor\nA,1,M1,3,-\nA,2,M2,4,A1\nB,1,M2,5,0\n")
+    assert times(shop) == [{"M1": 3}, {"M2": 4}, {"M2": 5}]
+    assert 'did not use the column "predecessor"' in notes[0]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "job,operation,machine,time,,Machine no.,power\n1,1,2,5,,1,3\n1,2,1,5,,2,4\n",
+        "job,operation,machine,time,,job,operation,machine,time\n1,1,2,5,,2,1,1,3\n",
+        "job,operation,machine,speed,time\n1,1,1,400,5\n\nmachine,speed,power\n1,400,3\n2,400,4\n",
+    ],
+)
+def test_a_second_table_beside_or_below_the_first_is_refused(read_text, text):
+    with pytest.raises(InputError, match=r"(second|another) table.*--machines"):
+        read_text(text)
+
+
+@pytest.mark.parametrize(
+    ("name", "sheet"),
+    [("Power", "job,operation,M1,M2\nJ1,1,20,50"), ("Noise level", "job,operation,dB\nJ1,1,80")],
+)
+def test_a_sheet_of_powers_or_noise_is_neither_passed_over_nor_an_instance(read_text, name, sheet):
+    with pytest.raises(InputError, match=f'sheet "{name}": is no table of machines'):
+        read_text(workbook(Times="job,operation,M1,M2\nJ1,1,2,5", **{name: sheet}), "shop.xlsx")

@@ -247,3 +247,16 @@ def test_what_could_mean_two_things_is_refused(read_text, text, message):
 def test_a_huge_time_that_may_stand_for_a_gap_is_named(read_text, notes):
     assert times(read_text("job,op,M1,M2\nJ,1,3,9999\n")) == [{"M1": 3, "M2": 9999}]
     assert "read 9999 as a time" in notes[0]
+
+
+@pytest.mark.parametrize("titles", ["p,e", "p,q", "p1,e1", "v1,P1", "slow,A"])
+def test_the_symbols_of_two_quantities_are_not_two_speeds(read_text, titles):
+    text = f"job,operation,machine,{titles}\nJ1,1,M1,5,4\n"
+    with pytest.raises(InputError, match=r"no column for time.*--columns"):
+        read_text(text)
+    assert modes(read_text(text, columns="job,operation,machine,time,power")) == [[("M1", 5, 4, None)]]
+
+
+def test_low_and_high_estimates_of_a_time_get_a_warning(read_text, notes):
+    read_text("job,operation,machine,time_low,time_high\nJ1,1,M1,4,6\n")
+    assert "if they are estimates" in notes[-1]
