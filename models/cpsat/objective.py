@@ -2,8 +2,9 @@
 
 import math
 from dataclasses import dataclass
+from fractions import Fraction
 
-from ortools.sat.python.cp_model import LinearExpr
+from ortools.sat.python.cp_model import IntVar, LinearExpr
 
 from ..bounds.quantities import Linear
 from ..linear.query import Query
@@ -15,6 +16,7 @@ from .noise import resolution, secants, tangents
 _SAFE_COEFFICIENT = 2.0**30
 _LARGEST_OBJECTIVE = 2.0**57
 _NEARLY_WHOLE = 0.01  # a number this little below a whole one is taken to be that one
+_FEW_TICKS = 10_000  # in the horizon; up to here a tick can cost a whole number
 
 
 @dataclass(frozen=True)
@@ -47,15 +49,30 @@ def _scaled(model: IntervalModel, total: Linear, scale: float, by_machine: bool,
     # Off the grid, each gap between two operations can come out a tick too long.
     grid = model.grid
     idle_error = grid.excess + grid.shortfall + (0 if grid.exact else (len(costs) + 1) * grid.unit)
-    time_error = math.fsum(excess(per_tick) * model.horizon for _, per_tick in times)
+    terms = [_time_cost(model, time, min(most, per_tick * scale)) for time, per_tick in times]
+    time_error = math.fsum(error for _, error in terms) / scale
     time_error += total.worst_error(grid.excess, idle_error)
     return Scaled(
         cost_by_machine(model, costs) if by_machine else model.mode_sum(costs),
-        LinearExpr.weighted_sum([time for time, _ in times], [whole(per_tick) for _, per_tick in times]),
+        LinearExpr.sum([term for term, _ in terms]),
         scale,
         total.constant - mode_error - time_error,
         time_error,
     )
+
+
+def _time_cost(model: IntervalModel, ticks: IntVar, per_tick: float) -> tuple[LinearExpr, float]:
+    """ticks · per_tick in whole numbers, and the most by which that is too high."""
+    horizon = model.horizon
+    finest = 1 if horizon <= _FEW_TICKS else min(horizon, int(4 * _LARGEST_OBJECTIVE / (per_tick * horizon + 1)))
+    rate = Fraction(per_tick).limit_denominator(max(1, finest))
+    excess = max(0.0, float(rate - Fraction(per_tick)) * horizon)
+    if rate.denominator == 1:
+        return rate.numerator * ticks, excess
+    # On a fine grid a tick costs a fraction, so the product is rounded down, and not the rate.
+    cost = model.new_int_var(0, math.floor(rate * horizon), "")
+    model.add(rate.denominator * (cost + 1) > rate.numerator * ticks)
+    return cost, excess
 
 
 def add_cap(model: IntervalModel, cap: Linear, *, by_machine: bool = False) -> None:
@@ -83,7 +100,7 @@ def _scale(model: IntervalModel, query: Query) -> float:
     objective, horizon = query.objective, model.horizon if query.makespans else 0
     tick_cost = objective.per_minute * model.grid.unit
     idle_costs = [rate * model.grid.unit for rate in objective.per_idle_minute.values()]
-    roundings = len(model.runs_at) + 1 + len(idle_costs) * horizon
+    roundings = len(model.runs_at) + 2 + len(idle_costs) * min(horizon, _FEW_TICKS)
     scale = 1 / objective.step if objective.step else roundings / max(query.tolerance, 1e-200)
     total = math.fsum(map(math.fsum, objective.per_mode)) + (tick_cost + sum(idle_costs)) * horizon + 1e-100
     if query.noise:
@@ -92,7 +109,7 @@ def _scale(model: IntervalModel, query: Query) -> float:
     if not query.precise:
         scale = min(scale, _SAFE_COEFFICIENT / max(1e-100, tick_cost, *idle_costs, *map(max, objective.per_mode)))
     scale = min(scale, _LARGEST_OBJECTIVE / total / 2)
-    whole_tick_cost = math.ceil(tick_cost * scale - _NEARLY_WHOLE)
+    whole_tick_cost = math.ceil(tick_cost * scale - _NEARLY_WHOLE) if tick_cost * scale >= 1 else 0
     if whole_tick_cost and not objective.step and whole_tick_cost / tick_cost * total <= _LARGEST_OBJECTIVE:
         return whole_tick_cost / tick_cost
     return scale

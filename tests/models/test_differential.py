@@ -5,7 +5,7 @@ import pytest
 from spindleshop.instances import InputError
 from spindleshop.models.linear import backend
 from tests.models.random_shops import random_shop
-from tests.models.support import SOLVERS, TEXTBOOK, both_solvers, check_front, check_optima, each_of
+from tests.models.support import CPSAT, SOLVERS, TEXTBOOK, both_solvers, check_front, check_optima, each_of
 from tests.support import enumerate_points
 
 # With these a solver may leave a claim open. It may never make a false one.
@@ -31,6 +31,13 @@ def check(solver, seed, **budget):
 @pytest.mark.parametrize("seed", range(40))
 def test_optima_and_fronts(solver, seed):
     check(solver, seed, workers=1 + (seed % 3 == 0))
+
+
+@pytest.mark.parametrize("seed", [100021, 100022, 100043])
+def test_cpsat_proves_optima_where_times_have_no_common_divisor(seed):
+    instance = random_shop(seed)
+    assert "no grid" in instance.name
+    check_optima(CPSAT, instance)
 
 
 @pytest.mark.parametrize("seed", range(40, 48))
