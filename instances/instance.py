@@ -217,18 +217,9 @@ class Instance:
 
     def _columns(self) -> dict[str, Sequence[str | float | None]]:
         names = ("job", "operation", "machine", "speed", "time", "power", "energy", "noise", "standby_power")
+        standby = self.standby_power
         rows = [
-            (
-                op.job,
-                op.number,
-                m.machine,
-                m.label,
-                m.time,
-                m.power,
-                m.energy,
-                m.noise,
-                self.standby_power.get(m.machine),
-            )
+            (op.job, op.number, m.machine, m.label, m.time, m.power, m.energy, m.noise, standby.get(m.machine))
             for op in self.operations
             for m in op.modes
         ]
