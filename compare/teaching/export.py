@@ -16,7 +16,7 @@ from spindleshop.instances.objectives import UNITS
 from spindleshop.models.bounds.noise import NoiseBound
 from spindleshop.models.bounds.quantities import mode_times
 from spindleshop.models.custom.mip import precision_doubt
-from spindleshop.models.custom.objective import stated_query
+from spindleshop.models.linear.stated import stated_query
 from spindleshop.models.mip.highs import PYOMO_LOCK
 from spindleshop.models.mip.model import Model, add_idle_times, shop_model
 from spindleshop.models.mip.objective import set_objective

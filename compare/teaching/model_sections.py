@@ -13,10 +13,10 @@ from spindleshop.instances.display import Table, counted, plain
 from spindleshop.models.bounds.noise import cells_of
 from spindleshop.models.bounds.quantities import linear_energy
 from spindleshop.models.custom.mip import precision_doubt
-from spindleshop.models.custom.totals import add_totals
 from spindleshop.models.mip.highs import PYOMO_LOCK
 from spindleshop.models.mip.objective import set_objective
 from spindleshop.models.mip.solver import Mip
+from spindleshop.models.mip.totals import add_totals
 from spindleshop.models.search.problem import Problem
 
 from ..report.document import Block, Definition, Heading

@@ -31,7 +31,7 @@ def definition_of(member: Any, labels: Labels) -> Formula:
 
 
 def number(amount: float) -> str:
-    return f"{amount + 0.0:.8g}".replace("-", "−", amount < 0)
+    return re.sub("^-", "−", f"{amount + 0.0:.8g}")
 
 
 class _Writer:

@@ -17,9 +17,9 @@ from ..cpsat.objective import add_cap, set_objective
 from ..cpsat.solver import CpSat
 from ..linear.caps import caps_for
 from ..linear.query import Query
+from ..linear.stated import stated_query
 from ..search.candidate import Candidate
 from ..search.problem import Limits
-from .objective import stated_query
 from .recipe import CHANGED_OBJECTIVE, Recipe, grid_with
 from .schedule import schedule_at, validated
 
@@ -115,7 +115,7 @@ class _CustomCpSat(CpSat):
         super().__init__(recipe.instance)
         self._model, self._recipe, self.grid, self.limits = model, recipe, model.grid, recipe.limits_among([])
         added = list(model.proto.constraints)[recipe.objective_rows.stop :]
-        self.can_delay = _earliest(model) != recipe.earliest or any(map(self._delays, added))
+        self.longest_wait = sum(map(self._longest_wait, added)) if _earliest(model) == recipe.earliest else math.inf
         self.deadline = min(map(self._deadline, added), default=math.inf)
 
     def model_for(self, query: Query) -> IntervalModel:
@@ -136,19 +136,23 @@ class _CustomCpSat(CpSat):
     def load(self, candidate: Candidate) -> None:
         """A CP-SAT model holds no values."""
 
-    def _delays(self, constraint: Any) -> bool:
-        """Whether starting earlier can break it. Of an unfamiliar kind we must assume so."""
+    def _longest_wait(self, constraint: Any) -> float:
+        """The widest gap that it can hold open in a schedule. Of an unfamiliar kind we must assume any."""
         if not constraint.has_linear():
             kinds = ("bool_or", "bool_and", "bool_xor", "at_most_one", "exactly_one")
-            return not any(getattr(constraint, f"has_{kind}")() for kind in kinds)
-        row, domain = constraint.linear, list(constraint.linear.domain)
+            return 0.0 if any(getattr(constraint, f"has_{kind}")() for kind in kinds) else math.inf
+        row = constraint.linear
+        terms, domain = dict(zip(row.vars, row.coeffs, strict=True)), list(row.domain)
+        times = [terms.pop(index) for index in list(terms) if index in self._recipe.earliest]
         open_below, open_above = domain[:-1] == [INT_MIN], domain[1:] == [INT_MAX]
-        terms = zip(row.vars, row.coeffs, strict=True)
-        return any(
-            not (open_below if coefficient > 0 else open_above)
-            for index, coefficient in terms
-            if index in self._recipe.earliest
-        )
+        if all(open_below if coefficient > 0 else open_above for coefficient in times):
+            return 0.0  # starting earlier cannot break it
+        if sorted(times) not in ([-1], [1], [-1, 1]):
+            return math.inf
+        limit = max((abs(end) for end in domain if INT_MIN < end < INT_MAX), default=0)
+        variables = self._model.proto.variables
+        reach = sum(abs(coefficient) * max(map(abs, variables[index].domain)) for index, coefficient in terms.items())
+        return (limit + reach) * self.grid.unit
 
     def _deadline(self, constraint: Any) -> float:
         if not constraint.has_linear() or len(constraint.enforcement_literal):

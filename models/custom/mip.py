@@ -14,19 +14,19 @@ from spindleshop.instances.solving.budget import Budget
 from ..bounds.quantities import linear_energy, mode_times
 from ..linear.caps import caps_for
 from ..linear.query import GAVE_UP, Query, Reply
+from ..linear.stated import stated_query
 from ..mip import highs
 from ..mip.model import Model, add_idle_times, shop_model
 from ..mip.objective import cap_row, set_objective
 from ..mip.other_solvers import PyomoSolver
 from ..mip.solver import Mip, chosen_modes
+from ..mip.totals import add_totals
 from ..search.candidate import Candidate
 from ..search.problem import Limits
 from .mip_copy import NEARLY_WHOLE, NoTimesFit, clear_the_way, settle_times, unfixed_copy, variables_of
 from .mip_rows import added_rows, row_texts
-from .objective import stated_query
 from .recipe import CHANGED_OBJECTIVE, Recipe, grid_with
 from .schedule import no_schedule, schedule_at, time_tolerance, validated
-from .totals import add_totals
 
 # Beyond these, M times HiGHS's tolerance nears the shortest time, or its rounding nears the tolerance.
 _WIDEST_RATIO = 1e5
@@ -106,7 +106,7 @@ class _CustomMip(Mip):
         self._recipe, self._model, self._copy = recipe, model, unfixed_copy(model, recipe)
         self._values_of: dict[Candidate, list[float | None]] = {}
         rows = added_rows(self._copy, recipe.built_rows, self.instance.name)
-        self.can_delay = any(row.delays for row in rows)
+        self.longest_wait = sum(row.longest_wait for row in rows)
         self.deadline = min((row.deadline for row in rows), default=math.inf)
         if all(start.fixed for start in model.start.values()):
             ends = (model.start[i].value + max(times) for i, times in enumerate(mode_times(self.instance)))

@@ -25,6 +25,7 @@ class Row(NamedTuple):
     wholes: list[float]
     limit: float
     has_others: bool
+    reach: float  # the most that the terms without a time can add up to
     is_on_makespan: bool  # and on no other variable
 
     @property
@@ -33,13 +34,25 @@ class Row(NamedTuple):
         return min(self.times) < 0
 
     @property
+    def is_difference(self) -> bool:
+        """Whether it bounds one time, or the difference of two."""
+        return self.times[1:] in ([], [-self.times[0]])
+
+    @property
+    def longest_wait(self) -> float:
+        """The widest gap that it can hold open in a schedule."""
+        if not self.delays:
+            return 0.0
+        return max(0.0, self.reach - self.limit) / abs(self.times[0]) if self.is_difference else math.inf
+
+    @property
     def deadline(self) -> float:
         return self.limit / self.times[0] if self.is_on_makespan and not self.delays else math.inf
 
     @property
     def lags(self) -> list[float] | None:
-        """If it bounds one time or the difference of two, the numbers that the bound is a sum of."""
-        if self.has_others or self.times[1:] not in ([], [-self.times[0]]):
+        """The numbers that the bound on a difference is a sum of."""
+        if self.has_others or not self.is_difference:
             return None
         return [abs(number / self.times[0]) for number in (self.limit, *self.wholes)]
 
@@ -80,16 +93,24 @@ def _row(model: Model, shop: str, owner: Any, body: Expression, sign: int, limit
         )
     if not all(map(math.isfinite, (form.constant, *form.linear_coefs))):
         raise InputError(f"{shop}: the constraint {owner.name} has a NaN or an infinity; give it numbers")
-    times, wholes, has_others = [], [], False
+    times, wholes, has_others, reach = [], [], False, 0.0
     for variable, coefficient in zip(form.linear_vars, form.linear_coefs, strict=True):
         if _is_time(model, variable):
             times.append(sign * float(coefficient))
+        reach += _reach(model, variable, sign * float(coefficient))
         if variable.is_integer():  # a time that must be whole waits for the next whole minute
             wholes.append(float(coefficient))
         elif not _is_time(model, variable) or variable.parent_component().name == "idle":
             has_others = True
     is_on_makespan = len(form.linear_vars) == 1 and form.linear_vars[0] is model.makespan
-    return Row(times, wholes, sign * (limit - float(form.constant)), has_others, is_on_makespan)
+    return Row(times, wholes, sign * (limit - float(form.constant)), has_others, reach, is_on_makespan)
+
+
+def _reach(model: Model, variable: Any, coefficient: float) -> float:
+    if _is_time(model, variable):  # closing a gap moves it by the gap's length, unless it is whole or a sum of gaps
+        return math.inf if variable.is_integer() or variable.parent_component().name == "idle" else 0.0
+    extreme = variable.ub if coefficient > 0 else variable.lb
+    return math.inf if extreme is None else coefficient * extreme
 
 
 def _is_time(model: Model, variable: Any) -> bool:

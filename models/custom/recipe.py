@@ -25,7 +25,7 @@ class CustomSolver(Protocol):
     grid: Grid  # exact only if an optimum still lies on it
     limits: Limits  # those of `add_limits`, which the search checks without a solver's tolerance
     deadline: float  # a row's limit on the makespan
-    can_delay: bool  # a constraint of the user's may make operations wait, as a release date does
+    longest_wait: float  # for which the user's constraints, such as release dates, can keep all machines idle
     doubt: str  # if not empty, why its bounds prove nothing
 
     def __call__(self, query: Query, budget: Budget) -> Reply: ...

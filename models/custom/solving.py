@@ -9,7 +9,7 @@ from typing import Any
 from spindleshop.instances import Schedule, Solution, Status
 from spindleshop.instances.solving.budget import Budget
 from spindleshop.instances.solving.solution import checked_solution
-from spindleshop.instances.tolerances import OPTIMALITY_TOLERANCE
+from spindleshop.instances.tolerances import OPTIMALITY_TOLERANCE, at_most
 
 from ..bounds.windows import serial_horizon
 from ..linear.backend import LinearBackend
@@ -59,20 +59,24 @@ def schedule_of(model: Any, solver: Any = None) -> Schedule:
 def _claim(search: LexicographicSearch, recipe: Recipe, custom: CustomSolver) -> tuple[Solution, str]:
     """What the search has shown about the shop, and a caveat if that is less than its status suggests."""
     instance, goal, pool, best = recipe.instance, recipe.goal, search.optimum.pool, search.best
+    shortest = least_makespan(instance)
+
+    def bound_after(makespan: float) -> float:
+        return pool.least_value(goal, max(makespan, shortest))
 
     def trusted_until(makespan: float) -> Solution:
         """Beyond this makespan, the solver's bound does not count."""
-        schedule, bound = best.schedule if best else None, pool.least_value(goal, makespan)
+        schedule, bound = best.schedule if best else None, bound_after(makespan)
         return replace(checked_solution(instance, custom.name, goal, schedule, bound=bound), ties_broken=False)
 
     def matters_after(makespan: float) -> bool:
-        return custom.deadline > makespan and pool.least_value(goal, makespan) < search.bound - OPTIMALITY_TOLERANCE
+        return custom.deadline > makespan and bound_after(makespan) < search.bound - OPTIMALITY_TOLERANCE
 
     other_model = "; use cpsat_model" * (custom.name != "cpsat")
     if custom.doubt:
         solution = trusted_until(0.0)
         return solution, f"nothing is proven, as {custom.doubt}{other_model}" * (solution.status is not Status.OPTIMAL)
-    pool.record(MAKESPAN, NO_LIMITS, least_makespan(instance))  # a solver that is stopped may report no bound
+    pool.record(MAKESPAN, NO_LIMITS, shortest)  # a solver that is stopped may report no bound
     is_infeasible = best is None and search.bound == math.inf
     solution = Solution(custom.name, goal, Status.INFEASIBLE) if is_infeasible else search.solution(custom.name, 0.0)
     # No freed row can cut off a schedule that ends by M.
@@ -81,7 +85,7 @@ def _claim(search: LexicographicSearch, recipe: Recipe, custom: CustomSolver) ->
             f"M = {recipe.big_m:.12g} can cut off schedules that take longer, so this answer proves nothing about "
             f"those; an M of {recipe.horizon:.12g}, the horizon, is safe"
         )
-    may_need_longer = custom.can_delay or recipe.horizon < serial_horizon(instance)
+    may_need_longer = not at_most(serial_horizon(instance) + custom.longest_wait, recipe.horizon)
     if may_need_longer and solution.status is not Status.UNKNOWN and matters_after(recipe.horizon):
         claim = "the bound" if solution.status is Status.FEASIBLE else f"'{solution.status}'"
         return solution, (

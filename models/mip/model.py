@@ -23,10 +23,10 @@ def speed_model(instance: Instance) -> Model:
     """The choice of modes, which is all that the working energy and the noise depend on."""
     model = pyo.ConcreteModel(name="spindleshop")
     speeds = [(i, k) for i, operation in enumerate(instance.operations) for k in range(len(operation.speeds))]
-    k_is = "mode" if instance.has_choice else "speed"
+    at, k_is = ("in", "mode") if instance.has_choice else ("at", "speed")
     model.operations = pyo.Set(initialize=range(len(instance.operations)), doc="i: the operations")
     model.speeds = pyo.Set(initialize=speeds, dimen=2, doc=f"(i,k): the {k_is}s k of each operation i")
-    model.runs_at = pyo.Var(model.speeds, domain=pyo.Binary, doc=f"x[i,k]: 1 if operation i runs at {k_is} k")
+    model.runs_at = pyo.Var(model.speeds, domain=pyo.Binary, doc=f"x[i,k]: 1 if operation i runs {at} {k_is} k")
 
     def one_speed(m: Model, i: int) -> Expression:
         """Σ_k x[i,k] = 1: each operation runs at exactly one of its speeds."""

@@ -27,8 +27,8 @@ _HOW_TO_GET = {
 }
 # These stop at a relative gap of 1e-4 unless told otherwise.
 _RELATIVE_GAP = {"gurobi": "MIPGap", "cplex": "mip_tolerances_mipgap", "xpress": "miprelstop"}
-# What a reported bound may be off by: GLPK drops nodes within 1e-7 of the best value, and logs have six digits.
-_SHARE_OFF_IF_FINISHED, _SHARE_OFF_IF_STOPPED = 1e-7, 1e-5
+# What a reported bound may be off by. GLPK drops nodes within 1e-7 of the best value, and logs have six digits.
+_SHARE_OFF, _SHARE_OFF_IN_GLPK, _SHARE_OFF_IF_STOPPED = 1e-9, 1e-7, 1e-5
 
 
 @dataclass(frozen=True)
@@ -87,7 +87,8 @@ class PyomoSolver:
             model.solutions.load_from(results, default_variable_value=0)
             value = pyo.value(model.objective)
         bound = min(bound, value)
-        bound -= abs(bound) * (_SHARE_OFF_IF_FINISHED if finished else _SHARE_OFF_IF_STOPPED)
+        share_off = _SHARE_OFF_IN_GLPK if "glpk" in self.name else _SHARE_OFF
+        bound -= abs(bound) * (share_off if finished else _SHARE_OFF_IF_STOPPED)
         return Outcome(value / scale + offset, bound / scale + offset - gap, finished)
 
 

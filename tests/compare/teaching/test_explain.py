@@ -4,6 +4,7 @@ import shutil
 import subprocess
 from dataclasses import replace
 
+import numpy as np
 import pyomo.environ as pyo
 import pytest
 
@@ -25,6 +26,12 @@ def document(instance, **options):
 
 def families(instance, **options):
     return {family["name"]: family for family in document(instance, **options)["model"]["constraints"]}
+
+
+def test_a_box_of_numpys_numbers_gives_the_same_text():
+    instance, spans = read("example-3x3"), [(13, 22), (2.1, 2.9), (79, 82)]
+    texts = {str(explain(instance, weights=(1, 1, 1), box=Box(*one))) for one in (spans, map(tuple, np.array(spans)))}
+    assert len(texts) == 1
 
 
 class Seen(Exception):

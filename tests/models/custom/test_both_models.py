@@ -106,6 +106,24 @@ def test_a_claim_that_rests_on_the_horizon_says_so(build):
 
 
 @both
+def test_a_horizon_with_room_for_the_waits_needs_no_warning(build):
+    # M2 is on from time 0, so every schedule costs more than its work, and no bound rules out a long one.
+    instance = shop(
+        [("M1", (1, 6, 70)), ("M2", (2, 6, 70))], standby_power={"M1": 0, "M2": 3}, machines_on="until-last"
+    )
+
+    def with_waits(horizon):
+        model = build(instance, ENERGY, horizon=horizon)
+        require(model, model.start[0] >= 4)
+        require(model, model.start[1] >= model.start[0] + 2)
+        return solved(model)
+
+    assert with_waits(horizon=1 + 2 + 4 + 2).value == pytest.approx((3 * 6 + 6 * 3) / 60)
+    with pytest.warns(UserWarning, match="end by the horizon, 8 min"):
+        with_waits(horizon=8)
+
+
+@both
 def test_a_deadline_of_ones_own_needs_no_warning(build):
     model = build(ONE_CUT, ENERGY)
     require(model, model.start[0] + model.duration[0] <= 5)

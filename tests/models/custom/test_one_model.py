@@ -11,6 +11,8 @@ from tests.models.custom.support import CROSSED, ENERGY, ONE_CUT, QUEUE, solved
 from tests.support import enumerate_points, enumerated_box, shop
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
+# The routes and the loads allow 5 min, so it takes a solver to show that the two orders on M2 need 6 and 7.
+NEEDS_A_SOLVER = shop([("M2", 3)], [("M1", 1), ("M2", 2), ("M3", 2)])
 
 
 @pytest.mark.parametrize("formulation", ["strong", "textbook"])
@@ -114,7 +116,8 @@ def test_a_small_m_never_gives_a_wrong_claim_in_silence():
         assert (solution.bound or 0) <= 7
     assert solved(mip_model(instance, big_m=7)).status == "optimal"
     with pytest.warns(UserWarning, match=r"an M of 1e\+09"):
-        assert solved(mip_model(instance, big_m=1e9)).status == "feasible"
+        assert solved(mip_model(NEEDS_A_SOLVER, big_m=1e9)).status == "feasible"
+    assert solved(mip_model(instance, big_m=1e9)).status == "optimal"  # J2's route proves it without the solver
 
 
 @pytest.mark.parametrize("big_m", [-1, "large", True, float("inf")])
@@ -154,12 +157,12 @@ def test_a_change_that_cannot_be_honoured_is_refused(instance, change, message):
 
 def test_a_mip_with_wide_times_gives_a_schedule_and_no_proof():
     with pytest.warns(UserWarning, match="beyond a MIP solver's precision; use cpsat_model"):
-        solution = solved(mip_model(shop([("M1", 1), ("M2", 900_000)], [("M1", 900_000), ("M2", 1)])))
+        solution = solved(mip_model(shop([("M2", 900_000)], [("M1", 1), ("M2", 2), ("M3", 2)])))
     assert solution.status == "feasible"
 
 
 def test_a_users_own_huge_m_gives_no_proof_either():
-    model = mip_model(QUEUE)
+    model = mip_model(NEEDS_A_SOLVER)
     model.late = pyo.Var(domain=pyo.Binary)
     model.is_late = pyo.Constraint(expr=model.start[0] <= 1e9 * model.late)
     with pytest.warns(UserWarning, match=r"an M of 1e\+09"):

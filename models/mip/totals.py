@@ -6,8 +6,8 @@ from spindleshop.instances import Instance
 from spindleshop.instances.box import noise_range
 
 from ..bounds.quantities import linear_energy, mode_times, per_mode
-from ..mip.model import Model, mode_sum
-from ..mip.objective import time_cost
+from .model import Model, mode_sum
+from .objective import time_cost
 
 
 def add_totals(model: Model, instance: Instance, minutes_per_unit: float = 1.0) -> None:

@@ -6,8 +6,8 @@ from dataclasses import replace
 from spindleshop.instances import Goal, Instance
 
 from ..bounds.noise import DECIBELS, Cell, NoiseBound, Ratio, cells_of
-from ..linear.objective import linear_objective
-from ..linear.query import Query
+from .objective import linear_objective
+from .query import Query
 
 WANTED_ERROR = 1e-4  # of the noise bound, in the goal's own unit
 _MOST_PIECES = 200
