@@ -8,6 +8,7 @@ from spindleshop.instances.solving.goal import Weights
 from spindleshop.instances.tables.table import Printed
 
 YOURS = "yours"  # the solver's name where a file gives none
+Form = Literal["schedule", "chromosome", "point"]
 
 
 class Fault(NamedTuple):
@@ -38,7 +39,7 @@ class Entry:
     weights: Weights | None = None
     seconds: float = 0.0
     schedule: Schedule | None = None
-    form: Literal["schedule", "chromosome", "point"] = "schedule"
+    form: Form = "schedule"
     claims: list[tuple[str, Printed]] = field(default_factory=list)
     stored: Stored | None = None
     time_slack: float = 0.0  # how far the schedule's times may be off, by their rounding

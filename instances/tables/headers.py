@@ -62,6 +62,9 @@ def best_headers(source: Source, layout: Layout) -> list[Header]:
         return named_headers(source, layout)
     best: dict[str | None, Header] = {}
     for grid in grids(source):
+        is_found = any(len(one.titles) > 1 and not layout.lacking(one.columns) for one in best.values())
+        if is_found and grid.delimiter == " ":
+            continue  # the spaces are within its titles
         may_be_sideways = layout.sideways and 1 < len(grid.top) < TOP_ROWS
         for seen in (grid, grid.transposed(corner=layout.needs[0][0])) if may_be_sideways else (grid,):
             for header in headers_in(seen, layout):

@@ -15,7 +15,7 @@ from spindleshop.compare import front, lattice, solve
 from spindleshop.heuristics import GaSettings
 from spindleshop.heuristics.memetic import Memetic
 from spindleshop.heuristics.moga import Moga
-from spindleshop.instances import Goal, generate, read
+from spindleshop.instances import Goal, read
 from spindleshop.instances.display import Table
 from spindleshop.instances.instance import MACHINES_ON
 from spindleshop.models import find_box

@@ -58,14 +58,14 @@ def json_entries(content: Any, source: Source, context: Context) -> list[Entry]:
         entry.stored = _stored(solution, entry, document, where) if is_same else None
         if rows is not None:
             note_unused_keys(rows, WrittenRow._fields, source.path)
-            written.append((entry, [_row(row, f"{where}.schedule[{place}]") for place, row in enumerate(rows)]))
+            written.append([_row(row, f"{where}.schedule[{place}]") for place, row in enumerate(rows)])
         elif not entry.claims_on("makespan"):
             raise InputError(f"{where}: has neither a schedule nor its makespan; give one of them")
         entry.form = "point" if rows is None else "schedule"
         if solution.get("front"):
             note(f'{source.path}: did not use the key "front", whose points have no schedules.')
         entries.append(entry)
-    fill_schedules(written, Numbering(source.path, context))
+    fill_schedules([entry for entry in entries if not entry.is_point], written, Numbering(source.path, context))
     return entries
 
 

@@ -10,9 +10,9 @@ from spindleshop.instances.tables import columns
 from spindleshop.instances.tables.columns import ID, NUMBER, TIME, Column, Layout
 from spindleshop.instances.tables.grids import filled, grids, width
 from spindleshop.instances.tables.headers import find_headers, note_other_sheets, only_header, table_under
-from spindleshop.instances.tables.numbers import is_gap, parse_number
+from spindleshop.instances.tables.numbers import is_gap, parse_number, whole_number
 from spindleshop.instances.tables.source import Source
-from spindleshop.instances.tables.table import Table, Unused
+from spindleshop.instances.tables.table import Table
 from spindleshop.instances.tables.title_rows import Header
 from spindleshop.instances.tables.titles import OFFER, Title
 
@@ -22,14 +22,16 @@ from .selection import is_this_instance
 _RUN = "run|trial|replication|replicate|replica|repetition"
 _STRING = "(string|genes?|sequence|seq|vector|chromosome|list|part|selection|assignments?|choices?|levels|layer)"
 _MAKESPAN = "make span|c max"
+_BEFORE = r"final|total|obj(ective)?( \d)?|f \d"  # words before an objective's name
 _LIST = rb"\[(?=[^\]\n]*\d)(?:[^\[\]\n]|\[[^\[\]\n]*+\])*+\]|\([\d.e+-]++,[\d., e+-]*+\)"
 _BARE_LIST = re.compile(rb"(?<![^,;\t \n])(?:%b)(?![^,;\t \r\n])" % _LIST)
 
+TIMES = ("start", "end", "duration")
 WEIGHTS = {
     f"weight_{name}": Column(f"(weight|w|lambda) ({name}|{letter}|{place})|{name} weight", NUMBER)
     for place, (name, letter) in enumerate(zip(OBJECTIVES, "ten", strict=True), 1)
 }
-UNNAMED = {f"f{place}": Column(f"(f|obj|objective|fitness|fit) {place}") for place in range(4)}
+UNNAMED = {f"f{place}": Column(f"(f|obj|objective|fitness|fit|values?) {place}") for place in range(4)}
 ABOUT_THE_RUN = {
     "instance": Column(f"(instance|problem)( name| file|{ID})", also="inst|benchmark|data set"),
     "solver": Column("(solver|algorithm)( name)?", also="algo?|method|(meta )?heuristic|optimi[sz]er"),
@@ -46,17 +48,21 @@ LAYOUT = Layout(
     {
         **ABOUT_THE_RUN,
         "makespan": Column(
-            _MAKESPAN, TIME, also=f"(best|final|min) ({_MAKESPAN})|({_MAKESPAN}) best|max(imum)? completion( time)?"
+            _MAKESPAN,
+            TIME,
+            also=f"(best|min|{_BEFORE}) ({_MAKESPAN})|({_MAKESPAN}) (best|found)|max(imum)? completion( time)?",
         ),
-        "energy": columns.ENERGY_COLUMN,
-        "noise": columns.NOISE_COLUMN,
+        **{
+            name: column._replace(also=f"{column.also}|({_BEFORE}) {name}")
+            for name, column in (("energy", columns.ENERGY_COLUMN), ("noise", columns.NOISE_COLUMN))
+        },
         "job": columns.JOB,
         "operation": columns.OPERATION,
         "machine": columns.MACHINE._replace(also=f"(resource|assigned machine){ID}"),
-        "speed": columns.SPEED._replace(also=f"gear{ID}"),
-        "start": Column("(start|begin)( time)?", TIME, also="starting time"),
-        "end": Column("(end|finish|completion)( time)?", TIME, also="(ending|finishing|stop) time|stop"),
-        "duration": Column("duration|(processing|process|proc) time", TIME),
+        "speed": columns.SPEED._replace(also=f"(gear|level|velocity){ID}"),
+        "start": Column("(start|begin)( time)?", TIME, also="starting time|t start|st"),
+        "end": Column("(end|finish|completion)( time)?", TIME, also="(ending|finishing|stop) time|stop|t end|et|ct"),
+        "duration": Column("duration|(processing|process|proc) time", TIME, also="time|pt"),
         "chromosome": Column(
             f"(best )?chromosome|(job|operation|op)s? {_STRING}|job order|os",
             series=True,
@@ -81,7 +87,9 @@ LAYOUT = Layout(
         *((name,) for name in ("makespan", "f1", "objectives", "jobs", "chromosome")),
         *(("job", name, "start") for name in ("operation", "machine")),
         ("operation", "start"),
+        *((time, "energy") for time in ("makespan", "end", "duration")),
     ],
+    unrelated="history|curve|trace|matrix",
     example="job,operation,speed,start or jobs,speeds or makespan,energy,noise",
 )
 
@@ -89,7 +97,7 @@ LAYOUT = Layout(
 def tables_in(source: Source, instance: Instance) -> list[Table]:
     """One table, or one for each sheet of a workbook whose sheets are named as runs."""
     source = _with_lists_quoted(source)
-    if header := _above_bare_numbers(source):
+    if header := _above_bare_numbers(source, len(instance.operations)):
         return _sets_of_points(table_under(header, LAYOUT))
     headers = find_headers(source, LAYOUT)
     names = [header.grid.sheet or "" for header in headers]
@@ -97,7 +105,22 @@ def tables_in(source: Source, instance: Instance) -> list[Table]:
         own = [header for header, name in zip(headers, names, strict=True) if is_this_instance(name, instance)]
         headers = [only_header(own or headers, source)]
     note_other_sheets(source, headers)
-    return [table_under(header, LAYOUT) for header in headers]
+    return [table_under(_without_other_times(header), LAYOUT) for header in headers]
+
+
+def _without_other_times(header: Header) -> Header:
+    """A run has times too, such as "start date" or "time to best (s)". Only a schedule's must be understood."""
+
+    def is_other(title: Title) -> bool:
+        is_doubtful = title.text.casefold().startswith("time") or not holds_schedules(header.columns)
+        return title.column in TIMES and not title.exact and is_doubtful
+
+    return header._replace(titles=[Title(one.place, one.text) if is_other(one) else one for one in header.titles])
+
+
+def holds_schedules(names: Collection[str]) -> bool:
+    """Whether a table with these columns has a row for each operation."""
+    return sum(name in names for name in ("job", "operation", "start")) >= 2
 
 
 def _with_lists_quoted(source: Source) -> Source:
@@ -112,8 +135,11 @@ def is_run_name(name: str) -> bool:
     return bool(re.fullmatch(rf"({_RUN}|seed|rep)?[\W_]*\d+", name, re.IGNORECASE))
 
 
-def _above_bare_numbers(source: Source) -> Header | None:
-    """A header for a file of nothing but numbers, which are then objectives. pandas puts 0,1,2 above such rows."""
+def _above_bare_numbers(source: Source, length: int) -> Header | None:
+    """A header for a file of nothing but numbers: objectives, or genes for `length` operations.
+
+    pandas puts 0,1,2 above such rows.
+    """
     seen = [grid for grid in grids(source) if grid.top]
     bare = [grid for grid in seen if all(_is_bare(cells) for _, cells in grid.top)]
     if source.columns or not bare or (source.is_workbook and len(seen) > 1):
@@ -122,14 +148,16 @@ def _above_bare_numbers(source: Source) -> Header | None:
     first, count = grid.top[0][1], max(width(cells) for _, cells in grid.top)
     is_numbered = len(grid.top) > 1 and filled(first) == [str(place) for place in range(len(filled(first)))]
     places = [place for place, cell in enumerate(first) if cell.strip()] if is_numbered else range(count)
-    if len(places) > len(OBJECTIVES):
+    are_genes = len(places) > len(OBJECTIVES)
+    if are_genes and (len(places) % length or None in map(whole_number, filled(first))):
         raise InputError(
             f"{source.path}: has no header, and its {count} columns are too many for a point; "
             f"above the data put a line such as {LAYOUT.example}, {OFFER}"
         )
-    names = {place: f"f{number}" for number, place in enumerate(places, 1)}
+    names = {place: "chromosome" if are_genes else f"f{number}" for number, place in enumerate(places, 1)}
     titles = [
-        Title(at, f"column {at + 1}", names[at], exact=True) if at in names else Title(at, "-") for at in range(count)
+        Title(at, f"column {at + 1}", names[at], tag=str(at) * are_genes, exact=True) if at in names else Title(at, "-")
+        for at in range(count)
     ]
     return Header(grid, 0, int(is_numbered), titles, is_named=True)
 
@@ -144,14 +172,3 @@ def _sets_of_points(table: Table) -> list[Table]:
 
 def _is_bare(cells: list[str]) -> bool:
     return all(parse_number(cell) is not None or is_gap(cell) for cell in filled(cells))
-
-
-def only(table: Table, wanted: Collection[str]) -> Table:
-    """The table with its other columns counted as unused, as the number of jobs is beside a makespan."""
-    others = [name for name in table.places if name not in wanted and any(map(str.strip, table.cells(name)))]
-    return replace(
-        table,
-        places={name: places for name, places in table.places.items() if name in wanted},
-        quantities={name: quantity for name, quantity in table.quantities.items() if name in wanted},
-        unused=[*table.unused, *(Unused(table.titles[name], table.cells(name)) for name in others)],
-    )

@@ -1,21 +1,21 @@
 """Which objective is in which column, where the titles are only f1, f2 and f3, or absent."""
 
 from dataclasses import replace
-from fractions import Fraction
 from itertools import permutations
 
 from spindleshop.instances import InputError
 from spindleshop.instances.display import listing
 from spindleshop.instances.notes import note
-from spindleshop.instances.tables.columns import NUMBER
 from spindleshop.instances.tables.numbers import is_gap
+from spindleshop.instances.tables.source import quoted
 from spindleshop.instances.tables.table import Printed, Table
 from spindleshop.instances.tables.titles import OFFER
 
 from ..context import Context
 from ..ranges import is_plausible, possible_ranges
 from ..schedules.genes import flat, groups_in
-from .layout import LAYOUT, UNNAMED
+from .edits import renamed, with_column
+from .layout import UNNAMED
 
 NO_NUMBER = ("nan", "na", "n/a", "null", "none", "-")
 _SHARE_THAT_FITS = 0.9
@@ -25,11 +25,15 @@ def with_named_objectives(table: Table, context: Context) -> Table:
     """Take the order in which the values lie within what the instance allows. Of several, take ours and warn."""
     if "objectives" in table and "makespan" not in table and "f1" not in table:
         table = _with_a_column_each(table, len(context.instance.objectives))
+    time = next((name for name in ("end", "duration") if name in table), None)
+    if time and "energy" in table and not {"makespan", "start", "job", "operation", "f1"} & set(table.places):
+        context.warn(f"{table.name}: read {quoted(table.titles[time])} as the makespan; --columns can say otherwise.")
+        return renamed(table, {time: "makespan"})
     unnamed = [name for name in UNNAMED if name in table and not all(map(is_gap, table.cells(name)))]
     if "makespan" in table or not unnamed:
         return table
     ranges = possible_ranges(context.instance)
-    numbers = {name: _renamed(table, {name: name}).numbers(name, blanks=NO_NUMBER) for name in unnamed}
+    numbers = {name: renamed(table, {name: name}).numbers(name, blanks=NO_NUMBER) for name in unnamed}
 
     def fits(values: list[Printed | None], objective: str) -> bool:
         given = [value for value in values if value]
@@ -55,30 +59,15 @@ def with_named_objectives(table: Table, context: Context) -> Table:
         context.warn(f"{said}, though {listing(orders[1])} would fit too; --columns can say which.")
     else:
         note(f"{said}, the one order that fits their values; --columns can say otherwise.")
-    return _renamed(table, dict(zip(unnamed, orders[0], strict=True)))
+    return renamed(table, dict(zip(unnamed, orders[0], strict=True)))
 
 
 def _with_a_column_each(table: Table, most: int) -> Table:
     """From cells such as (14, 2.4, 81.3). One number is no point where it could be a weighted sum."""
     vectors = [flat(groups_in(cell)) for cell in table.cells("objectives")]
-    count, title, first = len(vectors[0]), table.titles["objectives"], max(len(cells) for _, cells in table.rows)
+    count, title = len(vectors[0]), table.titles["objectives"]
     if not min(2, most) <= count <= most or any(len(vector) != count for vector in vectors):
         return table
-    places = {f"f{at + 1}": [first + at] for at in range(count)}
-    rows = zip(table.rows, vectors, strict=True)
-    return replace(
-        table,
-        rows=[(line, cells + [""] * (first - len(cells)) + vector) for (line, cells), vector in rows],
-        places={name: own for name, own in table.places.items() if name != "objectives"} | places,
-        titles={**table.titles, **{name: title + f" {name[1]}" * (count > 1) for name in places}},
-    )
-
-
-def _renamed(table: Table, names: dict[str, str]) -> Table:
-    return replace(
-        table,
-        places={names.get(name, name): places for name, places in table.places.items()},
-        titles={names.get(name, name): title for name, title in table.titles.items()},
-        quantities={**table.quantities, **{new: LAYOUT.quantity(new) or NUMBER for new in names.values()}},
-        scales={**table.scales, **dict.fromkeys(names.values(), Fraction(1))},
-    )
+    for number, cells in enumerate(zip(*vectors, strict=True), 1):
+        table = with_column(table, f"f{number}", title + f" {number}" * (count > 1), cells)
+    return replace(table, places={name: own for name, own in table.places.items() if name != "objectives"})

@@ -8,19 +8,20 @@ from typing import Any
 
 from spindleshop.instances import InputError, Instance
 from spindleshop.instances.instance import OBJECTIVES
+from spindleshop.instances.notes import note
 from spindleshop.instances.tables.json_values import parse_json
 from spindleshop.instances.tables.source import Source, listed, quoted
 from spindleshop.instances.tables.titles import recognise
 from spindleshop.instances.tables.words import mentions, pattern
 
-from ..schedules.strings import STRING_COLUMNS
-from .layout import LAYOUT, UNNAMED, is_run_name
+from ..schedules.strings import STRING_COLUMNS, is_job_string
+from .layout import LAYOUT, TIMES, UNNAMED, is_run_name
 from .selection import is_this_instance
 
 Record = dict[str, Any]
 
 _VECTOR = "f|objectives?( values)?|objs?|fitness( values)?"
-_GENES = [name for names in STRING_COLUMNS.values() for name in names]
+_MATRICES = [*TIMES, *(name for names in STRING_COLUMNS.values() for name in names)]
 
 
 def is_scalar(value: object) -> bool:
@@ -72,17 +73,35 @@ class _Flattener:
         if isinstance(value, Mapping):
             return self._of_object({str(name): _plain(one) for name, one in value.items()})
         if not isinstance(value, list | tuple) or is_row(value):
-            return [{f"f{at}": x for at, x in enumerate(value if isinstance(value, list | tuple) else [value], 1)}]
+            row = value if isinstance(value, list | tuple) else [value]
+            if (
+                not key
+                and len(row) > len(OBJECTIVES)
+                and is_job_string(self.instance, row[: len(self.instance.operations)])
+            ):
+                return [{"chromosome": row}]
+            return [{f"f{at}": x for at, x in enumerate(row, 1)}]
+        parts = [self.records(_plain(element), key) for element in value]
+        if schedule := self._of_one_schedule(dict(enumerate(parts))):
+            return schedule
         records = []
-        for number, element in enumerate(map(_plain, value), 1):
-            some = self.records(element, key)
+        for number, (element, some) in enumerate(zip(value, parts, strict=True), 1):
             columns = _columns(some)
             if len(some) > 1 and "start" in columns and "solution" not in columns:
                 some = _labelled("solution", number, some)
             elif len(some) > 1 and not columns & {"run", "seed"}:
-                some = _labelled("run" if isinstance(element, list | tuple) else key or "place", number, some)
+                some = _labelled(key or "place" if isinstance(element, Mapping) else "run", number, some)
             records += some
         return records
+
+    def _of_one_schedule(self, parts: Mapping[Any, list[Record]]) -> list[Record]:
+        """The rows of lists that together are one schedule. Each is a job's or a machine's, if its rows name none."""
+        rows = [record for some in parts.values() for record in some]
+        columns = _columns(rows)
+        if "start" not in columns or len(rows) != len(self.instance.operations) or len(parts) in (1, len(rows)):
+            return []
+        title = "machine" if "job" in columns else "job"
+        return rows if title in columns else [row for key, some in parts.items() for row in _labelled(title, key, some)]
 
     def _of_object(self, holder: Record) -> list[Record]:
         own: Record = {}
@@ -90,16 +109,16 @@ class _Flattener:
         for key, value in holder.items():
             if is_row(value) and pattern(_VECTOR).fullmatch(key):
                 own |= self.records(value, key)[0]
-            elif is_scalar(value) or is_row(value) or (_column(key) in _GENES and all(map(is_row, value))):
+            elif is_scalar(value) or is_row(value) or (_column(key) in _MATRICES and all(map(is_row, value))):
                 own[key] = value
             else:
                 parts[key] = self.records(value, key)
         inner = _solutions_among(parts, own)
         for key, some in parts.items():
             if key not in inner:  # settings, or a list that is only named as unused
-                only = some[0] if len(some) == 1 else {key: "..."}
+                only = some[0] if len(some) == 1 else {f"list of {key}": "..."}
                 own |= {f"{key} {name}" if name in own else name: x for name, x in only.items()}
-        rows = self._keyed(inner) if len(inner) > 1 else next(iter(inner.values()), None) or _of_columns(own)
+        rows = self._keyed(inner) if len(inner) > 1 else next(iter(inner.values()), None) or self._of_columns(own)
         # An operation's energy is not its schedule's, and a run's best makespan not that of each of its points.
         if "start" in _columns(rows):
             rows = [
@@ -110,8 +129,27 @@ class _Flattener:
             own = {f"outer {name}" if _is_claim(name) else name: x for name, x in own.items()}
         return [own | row for row in rows]
 
+    def _of_columns(self, own: Record) -> list[Record]:
+        """The rows of an object such as {"makespan": [...], "energy": [...]}. Any other is one row, which adds nothing.
+
+        A start for each operation, with no job beside it, is listed job by job.
+        """
+        lists = {key: value for key, value in own.items() if not is_scalar(value)}
+        operations, names = self.instance.operations, _columns([lists])
+        if "start" in names:
+            lists = {key: [x for one in value for x in (one if is_row(one) else [one])] for key, value in lists.items()}
+        leading = "start" if "start" in names else "makespan"
+        length = next((len(value) for key, value in lists.items() if _column(key) == leading), 0)
+        columns = {key: value for key, value in lists.items() if len(value) == length}
+        if "start" in names and length == len(operations) and not names & {"job", "jobs", "operation"}:
+            note(f"{self.place}: the starts are taken to be listed job by job, in route order.")
+            columns |= {"job": [one.job for one in operations], "operation": [one.number for one in operations]}
+        return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)] or [{}]
+
     def _keyed(self, parts: Mapping[str, list[Record]]) -> list[Record]:
         """The keys of lists that stand side by side name instances, runs or solvers."""
+        if schedule := self._of_one_schedule(parts):
+            return schedule
         title = "solver"
         if any(is_this_instance(key, self.instance) for key in parts):
             title = "instance"
@@ -139,15 +177,6 @@ def _solutions_among(parts: Mapping[str, list[Record]], own: Record) -> dict[str
         return bool(_columns(some) & {"makespan", "chromosome"}) and (len(some) > 1 or not has_makespan)
 
     return {key: some for key, some in parts.items() if holds_points(key, some)}
-
-
-def _of_columns(own: Record) -> list[Record]:
-    """The rows of an object such as {"makespan": [...], "energy": [...]}. Any other is one row, which adds nothing."""
-    lengths = [len(value) for key, value in own.items() if is_row(value) and _column(key) in ("makespan", "start")]
-    if not any(lengths[:1]):
-        return [{}]
-    columns = {key: value for key, value in own.items() if not is_scalar(value) and len(value) == lengths[0]}
-    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
 
 def _plain(value: Any) -> Any:

@@ -1,13 +1,13 @@
 """Telling runs apart. Runs that are pooled by mistake look like one very good run."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import groupby, pairwise
 
 from spindleshop.instances import InputError
-from spindleshop.instances.display import counted
 from spindleshop.instances.notes import note
 from spindleshop.instances.tables.labels import doubtful_label
+from spindleshop.instances.tables.numbers import whole_number
 from spindleshop.instances.tables.source import listed, quoted
 from spindleshop.instances.tables.table import Table
 
@@ -48,29 +48,27 @@ def warn_of_hidden_runs(
     runs: dict[object, list[Sequence[int]]] = {}
     for entry, own in zip(entries, rows, strict=True):
         runs.setdefault((entry.solver, entry.run, entry.weights), []).append(own)
-    suspects = [one for one in table.unused if any(_looks_like_runs(one.cells, run) for run in runs.values())]
-    for column in suspects:
-        context.warn(
-            f"{table.name}: the column {quoted(column.title)} repeats in blocks, as a run's number does, but its rows "
-            "are pooled. If it tells runs or solvers apart, name it run or solver, in the header or with --columns."
-        )
-    largest = max(runs.values(), key=len)
-    if suspects or len(largest) == 1 or any(entry.run for entry in entries):
+    largest, first = max(runs.values(), key=len), entries[0]
+    if len(largest) == 1:
         return
+    advice = "If they are from several runs or solvers, name a column run or solver, in the header or with --columns."
     counters = [table.labels("solution"), *(column.cells for column in table.unused)]
-    is_single = {"makespan", *(name for one in entries for name, _ in one.claims if one.is_point)} == {"makespan"}
-    if any(_starts_again([cells[own[0]].strip() for own in largest]) for cells in counters):
+    is_single = first.weights or len(context.instance.objectives) == 1 or (first.is_point and len(first.claims) == 1)
+    if suspects := [quoted(one.title) for one in table.unused if _parts_runs(one.cells, runs.values())]:
+        reason = f"though the column {listed(suspects, most=3)} repeats in blocks, as a run's number does"
+    elif _starts_again([one.run for one in entries if (one.solver, one.weights) == (first.solver, first.weights)]):
+        reason = "though the runs' numbers start again"
+    elif any(entry.run for entry in entries):
+        return
+    elif any(_starts_again([cells[own[0]].strip() for own in largest]) for cells in counters):
         reason = "though their numbers start again"
     elif len(largest[0]) == 1 and 1 < len(blocks_of_lines(table, [own[0] for own in largest])) <= len(largest) / 2:
         reason = "though they stand in several blocks"
-    elif entries[0].weights or len(context.instance.objectives) == 1 or (entries[0].is_point and is_single):
+    elif is_single:
         reason = "of which only the best counts"
     else:
         return
-    context.warn(
-        f"{table.name}: {counted(len(largest), 'solution')} are taken as one run, {reason}. If they are from several, "
-        "number those in a column named run; --columns can give a column that name."
-    )
+    context.warn(f"{table.name}: {len(largest):,} solutions are pooled as one run, {reason}. {advice}")
 
 
 def blocks_of_lines(table: Table, rows: Sequence[int]) -> list[list[int]]:
@@ -83,6 +81,16 @@ def _starts_again(values: Sequence[str]) -> bool:
     """As 0, 1, 2, 0, 1 does."""
     starts = [re.sub(r"^\D+", "", value) for value in values[:2]]
     return starts in (["0", "1"], ["1", "2"]) and (values[0], values[1]) in pairwise(values[1:])
+
+
+def _parts_runs(cells: Sequence[str], runs: Collection[Sequence[Sequence[int]]]) -> bool:
+    """Whether a column looks like runs within one run or, as a setting that was varied does, across all of them."""
+    if any(_looks_like_runs(cells, run) for run in runs):
+        return True
+    values = [[cells[rows[0]].strip() for rows in run] for run in runs]
+    # A run's solutions or generations are numbered in turn, on rows that follow each other.
+    is_counter = None not in map(whole_number, values[0]) and len(list(groupby(cells))) == len(cells)
+    return len(values) > 1 and len(set(values[0])) > 1 and not is_counter and all(one == values[0] for one in values)
 
 
 def _looks_like_runs(cells: Sequence[str], solutions: Sequence[Sequence[int]]) -> bool:

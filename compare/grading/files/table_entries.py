@@ -15,14 +15,15 @@ from spindleshop.instances.tables.table import Table
 from spindleshop.instances.tables.titles import OFFER
 
 from ..context import Context
-from ..entries import YOURS, Entry
+from ..entries import YOURS, Entry, Form
 from ..schedules.chromosomes import decode_entries
-from ..schedules.genes import flat, groups_in
 from ..schedules.modes import most_speeds
 from ..schedules.numbering import Numbering
 from ..schedules.strings import string_columns
 from ..schedules.timetable import WrittenRow, fill_schedules
-from .layout import ABOUT_THE_RUN, only
+from .edits import only, renamed
+from .gene_columns import with_named_strings
+from .layout import ABOUT_THE_RUN, TIMES, holds_schedules
 from .objective_columns import NO_NUMBER, with_named_objectives
 from .runs import warn_of_hidden_runs
 from .weights import row_weights
@@ -41,43 +42,49 @@ class _Key(NamedTuple):
 
 def table_entries(table: Table, context: Context) -> list[Entry]:
     instance, numbering = context.instance, Numbering(table.name, context)
+    if is_schedule := holds_schedules(table.places):
+        table = _of_schedules(table, instance)
+    else:
+        table = with_named_strings(only(table, table.places.keys() - {"start"}), instance)
     table = with_named_objectives(table, context)
-    strings = string_columns(instance, table)
-    is_schedule = "start" in table or ("job" in table and "operation" in table)
+    strings = {} if is_schedule else string_columns(instance, table)
     own = WrittenRow._fields if is_schedule else strings.values() if "job" in strings else ()
+    if "duration" in table and not is_schedule and "seconds" not in table:
+        table = renamed(table, {"duration": "seconds"})
     table = only(table, {*ABOUT_THE_RUN, *OBJECTIVES, *own} - _unused_facts(table))
     if is_schedule:
-        _require_schedule_columns(instance, table)
-    rows_of = (
-        _schedule_rows(instance, table)
-        if is_schedule
-        else [(key, [row]) for row, key in enumerate(_keys(table, instance))]
-    )
-    entries = _entries(table, rows_of, is_schedule=is_schedule)
-    if is_schedule:
-        written = _written_rows(table)
-        fill_schedules(
-            [(one, [written[row] for row in rows]) for one, (_, rows) in zip(entries, rows_of, strict=True)], numbering
-        )
+        rows_of = _schedule_rows(instance, table)
     else:
-        for entry in entries:
-            entry.form = "chromosome" if "job" in strings else "point"
-        if "job" in strings:
-            decode_entries(table, entries, numbering)
-        else:
-            _require_numbers(instance, table, entries)
-    if entries[0].is_point and len(flat(groups_in(table.cells("solution")[0]))) >= max(4, len(instance.operations)):
-        title = quoted(table.titles["solution"])
-        note(f"{table.name}: {title} is read as a name; call the column chromosome to have it checked.", warn=True)
+        rows_of = [(key, [row]) for row, key in enumerate(_keys(table, instance))]
+    entries = _entries(table, rows_of, "schedule" if is_schedule else "chromosome" if "job" in strings else "point")
+    if is_schedule:
+        written = _written_rows(instance, table)
+        fill_schedules(entries, [[written[row] for row in rows] for _, rows in rows_of], numbering)
+    elif "job" in strings:
+        decode_entries(table, entries, numbering)
+    else:
+        _require_numbers(instance, table, entries)
     table.note_unused()
     warn_of_hidden_runs(table, entries, [rows for _, rows in rows_of], context)
     return entries
 
 
+def _of_schedules(table: Table, instance: Instance) -> Table:
+    """Gantt charts call a job a task. A "time" that is the same on a schedule's rows is that of its run."""
+    length = len(instance.operations)
+    if "job" not in table and len(set(table.labels("operation"))) == len(instance.jobs) < length:
+        table = renamed(table, {"operation": "job"})
+    is_plain_time = table.titles.get("duration", "").casefold().startswith("time")
+    if is_plain_time and len(set(table.labels("duration")[:length]) - {""}) < 2:
+        table = only(table, table.places.keys() - {"duration"})
+    _require_schedule_columns(instance, table)
+    return table
+
+
 def _unused_facts(table: Table) -> set[str]:
     """Those columns about the run that have the title but not the content, or that another one overrules."""
     has_weights = any(name.startswith("weight") and any(table.labels(name)) for name in table.places)
-    is_in_seconds = not re.search(r"[(\[/](?!\s*s(ec\w*)?\b)", table.titles.get("seconds", ""))
+    is_in_seconds = not re.search(r"[(\[/](?!\s*s(ec\w*)?\b)|[ _](ms|min|h)", table.titles.get("seconds", ""))
     is_timed = is_in_seconds and all(not cell or parse_number(cell) is not None for cell in table.labels("seconds"))
     # Each weight vector of one run may have a seed of its own.
     return {*["seed"] * ("run" in table and has_weights), *["seconds"] * (not is_timed)}
@@ -114,7 +121,8 @@ def _spread(values: Sequence[Value | None], groups: Sequence[object]) -> list[Va
     return spread
 
 
-def _entries(table: Table, rows_of: Sequence[tuple[_Key, list[int]]], *, is_schedule: bool) -> list[Entry]:
+def _entries(table: Table, rows_of: Sequence[tuple[_Key, list[int]]], form: Form) -> list[Entry]:
+    is_schedule = form == "schedule"
     claims = {name: table.numbers(name, blanks=NO_NUMBER) for name in OBJECTIVES if name in table}
     seconds = [abs(float(parse_number(cell) or 0)) for cell in table.labels("seconds")]
     if "seconds" in table:
@@ -124,7 +132,8 @@ def _entries(table: Table, rows_of: Sequence[tuple[_Key, list[int]]], *, is_sche
     for key, rows in rows_of:
         line = f"{'from ' * is_schedule}line {table.line(rows[0])}"
         name = (key.name or "schedule") if named_apart else f"{key.name} ({line})" if key.name else line
-        entry = Entry(name, key.solver or YOURS, key.run or "", None, key.weights, max(seconds[row] for row in rows))
+        entry = Entry(name, key.solver or YOURS, key.run or "", weights=key.weights, form=form)
+        entry.seconds = max(seconds[row] for row in rows)
         for objective, column in claims.items():
             entry.claims += [(objective, claim) for claim in dict.fromkeys(column[row] for row in rows) if claim]
         entries.append(entry)
@@ -175,7 +184,11 @@ def _schedule_rows(instance: Instance, table: Table) -> list[tuple[_Key, list[in
     return found
 
 
-def _written_rows(table: Table) -> list[WrittenRow]:
-    times = (table.numbers(name, blanks=(*NO_NUMBER, "inf", "infinity")) for name in ("start", "end", "duration"))
-    labels = map(table.labels, ("operation", "machine", "speed"))
-    return list(map(WrittenRow, table.labels("job", fill_down=True), *labels, *times))
+def _written_rows(instance: Instance, table: Table) -> list[WrittenRow]:
+    times = (table.numbers(name, blanks=(*NO_NUMBER, "inf", "infinity")) for name in TIMES)
+    machines = table.labels("machine")
+    # Rows that are listed machine by machine may name each one once.
+    if instance.has_choice and machines[0] and machines.count("") > len(machines) / 2:
+        machines = table.labels("machine", fill_down=True)
+    jobs = table.labels("job", fill_down=True)
+    return list(map(WrittenRow, jobs, table.labels("operation"), machines, table.labels("speed"), *times))

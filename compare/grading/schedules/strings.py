@@ -44,15 +44,34 @@ def string_columns(instance: Instance, table: Table) -> dict[str, str]:
     return {kind: some[0] for kind, some in found.items() if some}
 
 
+def needed_strings(instance: Instance) -> list[str]:
+    """Beside the job string."""
+    return ["machine"] * instance.has_choice + ["speed"] * any(most_speeds(op) > 1 for op in instance.operations)
+
+
+def is_job_string(instance: Instance, genes: Sequence[str]) -> bool:
+    """Whether it has each job as often as it should, whatever it calls them."""
+    return sorted(Counter(genes).values()) == sorted(map(len, instance.routes.values()))
+
+
+def strings_in(groups: Groups, length: int) -> list[list[str]]:
+    """The strings in one cell. They stand end to end, or side by side in a tuple for each operation."""
+    genes = flat(groups)
+    if len(genes) % length:
+        return []
+    if len(groups) == length and len(set(map(len, groups))) == 1:
+        return list(map(list, zip(*groups, strict=True)))
+    return [genes[first : first + length] for first in range(0, len(genes), length)]
+
+
 def strings_of(instance: Instance, table: Table) -> dict[str, Strings]:
     """By kind. A file in which no string has a gene for each operation is refused, as it is in some other form."""
     length, columns = len(instance.operations), string_columns(instance, table)
     groups = {kind: gene_groups(table, column, length) for kind, column in columns.items()}
-    needed = ["machine"] * instance.has_choice + ["speed"] * any(most_speeds(op) > 1 for op in instance.operations)
-    lacking = [kind for kind in needed if kind not in columns]
-    if lacking and any(len(flat(row)) == (1 + len(lacking)) * length for row in groups["job"]):
-        groups |= _taken_apart(instance, groups["job"], lacking)
-        columns |= dict.fromkeys(lacking, columns["job"])
+    lacking = [kind for kind in needed_strings(instance) if kind not in columns]
+    if parts := _taken_apart(instance, groups["job"], lacking):
+        columns |= dict.fromkeys(parts, columns["job"])
+        groups |= parts
     elif lacking and (lacking != ["machine"] or "speed" not in columns):
         raise InputError(
             f"{table.name}: the header has no column for {listing([f'{kind}s' for kind in lacking])}, which a "
@@ -70,14 +89,32 @@ def strings_of(instance: Instance, table: Table) -> dict[str, Strings]:
 
 
 def _taken_apart(instance: Instance, rows: Sequence[Groups], others: Sequence[str]) -> dict[str, list[Groups]]:
-    """Of strings that stand end to end, the job string is the one that has each job as often as it should."""
-    length, count = len(instance.operations), 1 + len(others)
-    parts = [[[flat(row)[at * length : (at + 1) * length]] for row in rows] for at in range(count)]
-    wanted = sorted(map(len, instance.routes.values()))
-    place = max(range(count), key=lambda at: sum(sorted(Counter(row[0]).values()) == wanted for row in parts[at]))
-    kinds = [*others[:place], "job", *others[place:]]
-    note(f"Each chromosome is read as {listing([f'a {kind} string' for kind in kinds])}, in that order.")
-    return dict(zip(kinds, parts, strict=True))
+    """Cells that hold the job string with the `others`, and perhaps with the operations' numbers, which add nothing."""
+    split = [strings_in(row, len(instance.operations)) for row in rows]
+    count = max(map(len, split))
+    if not 1 < count <= len(others) + 2:
+        return {}
+    # A cell of another length keeps all its genes in each string, and is then named as faulty.
+    parts = [
+        [one[at] if len(one) == count else flat(row) for one, row in zip(split, rows, strict=True)]
+        for at in range(count)
+    ]
+    jobs = max(parts, key=lambda part: sum(is_job_string(instance, genes) for genes in part))
+    if count == len(others) + 2:
+        parts = [part for part in parts if part is jobs or not _counts_steps(jobs[0], part[0])]
+    if len(parts) != len(others) + 1:
+        return {}
+    rest = iter(others)
+    kinds = ["job" if part is jobs else next(rest) for part in parts]
+    if others:
+        note(f"Each chromosome is read as {listing([f'a {kind} string' for kind in kinds])}, in that order.")
+    return {kind: [[genes] for genes in part] for kind, part in zip(kinds, parts, strict=True)}
+
+
+def _counts_steps(jobs: Sequence[str], genes: Sequence[str]) -> bool:
+    """Whether the genes number each job's operations in turn, from 0 or 1."""
+    steps = [jobs[:at].count(job) for at, job in enumerate(jobs)]
+    return any(list(genes) == [str(step + base) for step in steps] for base in (0, 1))
 
 
 def _require_form(instance: Instance, table: Table, column: str, rows: Sequence[Groups], *, is_order: bool) -> None:

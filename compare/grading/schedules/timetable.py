@@ -33,11 +33,11 @@ class WrittenRow(NamedTuple):
     duration: Printed | None = None
 
 
-def fill_schedules(written: Sequence[tuple[Entry, Sequence[WrittenRow]]], numbering: Numbering) -> None:
+def fill_schedules(entries: Sequence[Entry], written: Sequence[Sequence[WrittenRow]], numbering: Numbering) -> None:
     """Give each entry its schedule. All are read alike, as one program wrote them."""
     if not written:
         return
-    entries, rows = [entry for entry, _ in written], _Rows([some for _, some in written], numbering)
+    rows = _Rows(written, numbering)
     for index, entry in enumerate(entries):
         entry.time_slack = 2 * max(rows.slacks[rows.spans[index]], default=0.0)
 

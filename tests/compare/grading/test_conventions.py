@@ -104,6 +104,44 @@ def test_schedules_read_back_equal(graded, seed):
     assert_true_objectives(graded(table_text(rows, random), instance), individuals)
 
 
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("titles", ["OV,MV,SV", "solution,routing,v", "operations,machines,levels", "os,a,b"])
+def test_strings_are_found_under_any_title(graded, titles, seed):
+    random, instance, _, individuals = population(seed, 3, choice=True, speeds=3)
+    rows = chromosome_rows(individuals, random, ("eligible", 0), by_gene=False)
+    names = dict(zip(("OS", "machines", "speeds"), titles.split(","), strict=True))
+    rows = [
+        {names.get(key, key): x for key, x in row.items()} | claims(one)
+        for row, one in zip(rows, individuals, strict=True)
+    ]
+    assert_true_objectives(graded(json.dumps(rows), instance), individuals)
+
+
+@pytest.mark.parametrize("places", [(0, 2, 3), (0, 1, 2, 3), (2, 0, 3)])
+def test_a_gene_may_be_a_tuple(graded, places):
+    _, instance, _, individuals = population(1, 3, choice=True, speeds=3)
+    rows = [
+        {"chromosome": [[one.rows(0, ("all", 1))[index][at] for at in places] for index in one.order], **claims(one)}
+        for one in individuals
+    ]
+    assert_true_objectives(graded(json.dumps(rows), instance), individuals)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_a_changed_cell_changes_only_its_own_schedule(graded, seed):
+    random, instance, _, individuals = population(seed, 3)
+    rows = [[number, *row] for number, one in enumerate(individuals) for row in one.rows(seed % 2, "label")]
+    row, place = random.choice(rows), random.choice([1, 2, 5, 6])  # a job, an operation, a start or an end
+    row[place] += 1
+    result = graded(
+        "solution,job,operation,machine,speed,start,end\n" + "\n".join(",".join(map(str, one)) for one in rows),
+        instance,
+    )
+    assert [one.objectives for one in result.graded] == [
+        None if number == row[0] else pytest.approx(one.objectives()) for number, one in enumerate(individuals)
+    ]
+
+
 @pytest.mark.parametrize("seed", range(20))
 def test_one_false_claim_and_one_bad_gene_are_named_and_change_no_convention(graded, seed):
     random, instance, _, individuals = population(seed, 8, choice=True)

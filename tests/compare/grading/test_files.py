@@ -125,6 +125,17 @@ FORMS = [
     ("job,operation,start\nJ1,O11,0\nJ1,O12,4\nJ2,O21,0\nJ2,O22,4", ONE),
     ('operation,start\n"O1,1",0\n"O1,2",4\n"O2,1",0\n"O2,2",4', ONE),
     ("job,operation,start\n" + "1,1,0\n1,2,4\n2,1,0\n2,2,4\n" * 2, {("yours", None): [6, 6]}),
+    ("makespan,my remark\n6,fine", ONE),
+    ("run,start date,time to best (s),obj_makespan\n1,2020-01-01,3,10\n2,2020-01-02,4,6", TWO),
+    ("run,start_time,end_time,makespan\n1,10:00,10:05,10\n2,10:05,10:10,6", TWO),
+    ("Task,Start,Finish,Resource\nJob 1,0,3,M0\nJob 1,4,6,M1\nJob 2,0,4,M1\nJob 2,4,5,M0", ONE),
+    ("job,op,st,time\n1,1,0,0.2\n1,2,4,0.2\n2,1,0,0.2\n2,2,4,0.2", ONE),
+    ("0 1 0 1", ONE),
+    ("x1,x2,x3,x4,fitness\n0,1,0,1,6", ONE),
+    ("[[0, 1, 0, 1]]", ONE),
+    (json.dumps({"start_times": [[0, 4], [0, 4]], "makespan_history": [9, 6], "energy_history": [2, 1]}), ONE),
+    (json.dumps({"M0": [SCHEDULE[0], SCHEDULE[3]], "M1": SCHEDULE[1:3]}), ONE),
+    (json.dumps([[{"machine": row[2], "start": row[3]} for row in GANTT[at : at + 2]] for at in (0, 2)]), ONE),
     (json.dumps({"makespan": 6, "history": [{"makespan": 9}, {"makespan": 6}], "schedule": SCHEDULE}), ONE),
     (json.dumps({"solutions": [{"chromosome": [0, 1, 0, 1], "makespan": 6}]}), ONE),
     (json.dumps({"runs": [{"makespan": 10, "run": 1}, {"makespan": 6, "run": 2}], "settings": {"size": 5}}), TWO),
@@ -149,6 +160,10 @@ def test_runs_and_makespans_however_they_are_written(graded, text, expected):
         ("batch,makespan,energy\n1,8,2\n2,7,2.2\n1,8,2\n2,6,2.1", 'the column "batch" repeats in blocks'),
         (",makespan,energy\n0,8,2\n1,7,2.2\n2,8,2\n0,6,2.1\n1,8,2", "their numbers start again"),
         ("makespan,energy\n8,2\n7,2.2\n\n8,2\n6,2.1", "they stand in several blocks"),
+        ("size,run,makespan\n50,1,8\n50,2,7\n99,1,6\n99,2,7", 'the column "size" repeats in blocks'),
+        ("variant,run,makespan\na,1,8\nb,1,7\na,2,6\nb,2,7", 'the column "variant" repeats in blocks'),
+        ("run,makespan\n1,8\n2,7\n1,6\n2,7", "the runs' numbers start again"),
+        ("time,energy\n6,2.1", 'read "time" as the makespan'),
         ("experiment,makespan\n1,8\n2,6", "only the best counts"),
         (f"batch,{HEADER}\n" + "".join(f"{batch},{row}\n" for batch in "ab" for row in ROWS), '"batch" repeats'),
         ("makespan,energy\n360,2.1", "about 60 times too large; if its unit is s"),
@@ -163,6 +178,16 @@ def test_what_could_change_the_gap_is_a_warning_in_the_verdict(graded, text, wor
     result = graded(text)
     assert any(words in line and line.startswith("Warning: ") for line in str(result).splitlines())
     assert words in " ".join(json.loads(result.to_json())["notes"])
+
+
+def test_a_list_that_is_not_understood_is_named(graded):
+    assert '"list of schedule"' in said(graded(json.dumps({"makespan": 6, "schedule": GANTT}), TWO_JOBS))
+
+
+def test_a_plain_time_is_an_operations_or_a_runs(graded):
+    assert kinds(graded("job,op,start,time\n1,1,0,3\n1,2,4,2\n2,1,0,4\n2,2,4,2", TWO_JOBS)) == ["duration"]
+    assert 'read "time (s)" as the time that a run took' in said(graded("makespan,time (s)\n6,2", TWO_JOBS))
+    assert 'did not use the column "time_ms"' in said(graded("makespan,time_ms\n6,2", TWO_JOBS))
 
 
 def test_a_column_of_measurements_is_only_named(tmp_path):
