@@ -4,6 +4,7 @@ OPTIMALITY_TOLERANCE = 1e-6  # a value this close to its bound is optimal
 SEARCH_TOLERANCE = 0.9 * OPTIMALITY_TOLERANCE  # a search stops here, which leaves the rest for rounding
 NOISE_TOLERANCE = 1e-6  # dB: noise levels this close count as equal on a front
 MAKESPAN_TOLERANCE = 1e-6  # min: likewise for makespans, where the times lie on no grid
+NEGLIGIBLE_GAIN = 1e-4  # min, kWh or dB: ties between weighted optima are not broken for less
 # Sums that are equal on paper, such as 3 × 0.333333333333 and 1, differ by less than this share of their size.
 ROUNDING = 1e-11
 
@@ -16,6 +17,11 @@ def at_most(value: float, limit: float) -> bool:
 def loosened(limit: float) -> float:
     """The largest value that counts as equal to the limit."""
     return limit + ROUNDING * abs(limit)
+
+
+def lowered(bound: float) -> float:
+    """The smallest value that counts as equal to a bound of 0 or more."""
+    return bound * (1 - ROUNDING)
 
 
 def beats_bound(value: float, bound: float) -> bool:

@@ -11,10 +11,10 @@ from spindleshop.instances.solving.budget import Budget
 
 from .linear.backend import LinearBackend
 from .linear.query import GAVE_UP, Query, Reply
-from .search.lattice import take_turns
 from .search.lexicographic import LexicographicSearch
 from .search.pool import Pool
 from .search.problem import MAKESPAN
+from .search.turns import take_turns
 from .size import fits
 
 

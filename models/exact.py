@@ -15,9 +15,9 @@ from .linear.backend import LinearBackend
 from .search.audit import counterexample
 from .search.backend import Backend
 from .search.front import NOISE_STEP, sweep
-from .search.lattice import take_turns
 from .search.lexicographic import LexicographicSearch
 from .search.pool import Pool
+from .search.turns import take_turns
 from .size import check_size
 
 _SECONDS_TO_CHECK = 1e-5  # one operation of one answer, after the solver has stopped
@@ -60,6 +60,7 @@ class ExactSolver(Solver):
         searches = [LexicographicSearch(pool, backend, goal) for goal in goals]
         seconds_to_check = len(goals) * len(instance.operations) * _SECONDS_TO_CHECK
         take_turns(searches, budget.at_most(budget.remaining - seconds_to_check))
+        # The threads overlap, so the searches' seconds are scaled to the time on the clock.
         clock_per_work = (time.monotonic() - began) / sum(search.seconds + 1e-9 for search in searches)
         return [search.solution(self.name, (search.seconds + 1e-9) * clock_per_work) for search in searches]
 

@@ -82,7 +82,7 @@ def _reservations(result: Record) -> list[str]:
         if count := sum(one.ties_broken is False for one in result.solutions if one.solver == solver and one.schedule):
             which = f" for {counted(count, 'weight vector')}" * (result.command != "solve")
             lines.append(
-                f"{solver} ran out of time before it had broken ties{which}, so its schedule may be dominated: "
+                f"{solver} did not finish breaking ties{which}, so its schedule may be dominated: "
                 "one with the same value may be better in another objective."
             )
     if result.complete or (result.front and result.front.complete):

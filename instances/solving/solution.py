@@ -26,7 +26,7 @@ class Solution:
     `history` is a heuristic's best value after each generation, and `evaluations` counts the schedules it decoded.
     `history_evaluations` is that count at each entry of `history`. The first solution of a run that keeps a whole
     `front`, as nsga2's does, holds its points.
-    `ties_broken` is False if an exact solver's time ran out before its answer was shown not to be dominated.
+    `ties_broken` is False if an exact solver did not finish showing that its answer is not dominated.
     """
 
     solver: str

@@ -84,7 +84,7 @@ def add_cap(model: IntervalModel, cap: Linear, *, by_machine: bool = False) -> N
 
 def set_objective(model: IntervalModel, query: Query) -> Scaled:
     scale = _scale(model, query)
-    scaled = _scaled(model, query.objective, scale, by_machine=query.narrow)
+    scaled = _scaled(model, query.objective, scale, by_machine=query.is_probe)
     objective = scaled.mode_terms + scaled.time_terms
     if query.noise:
         objective += secants(model, query.noise, scale) + tangents(model, query.noise, scale)

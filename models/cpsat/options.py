@@ -30,7 +30,7 @@ def solver_for(query: Query, budget: Budget, *, is_small: bool) -> cp_model.CpSo
         # Many small neighbourhoods find more than a few large ones.
         options.use_lns_only = options.interleave_search = True
         options.lns_initial_deterministic_limit = 0.01
-    elif query.narrow:
+    elif query.is_probe:
         # The tables of costs do the LP's work here, at a fraction of its price.
         options.use_precedences_in_disjunctive_constraint = False
         options.default_restart_algorithms = "LUBY_RESTART"

@@ -36,10 +36,10 @@ class CpSat:
         if model is None:
             return INFEASIBLE
         for cap in query.caps:
-            add_cap(model, cap, by_machine=query.narrow)
+            add_cap(model, cap, by_machine=query.is_probe)
         is_small = self._pairs <= _FEW_PAIRS and query.weighs_modes
-        if model.start and (query.narrow or is_small or max(map(max, self.grid.ticks)) > _FEW_TICKS):
-            add_orders(model, with_idle_times=query.narrow)
+        if model.start and (query.is_probe or is_small or max(map(max, self.grid.ticks)) > _FEW_TICKS):
+            add_orders(model, with_idle_times=query.is_probe)
         objective = set_objective(model, query)
         if query.start:
             _hint(model, query.start)

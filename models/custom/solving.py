@@ -13,10 +13,10 @@ from spindleshop.instances.tolerances import OPTIMALITY_TOLERANCE, at_most
 
 from ..bounds.windows import serial_horizon
 from ..linear.backend import LinearBackend
-from ..search.lattice import take_turns
 from ..search.lexicographic import LexicographicSearch
 from ..search.pool import Pool
 from ..search.problem import MAKESPAN, NO_LIMITS
+from ..search.turns import take_turns
 from .recipe import CustomSolver, Recipe, least_makespan, recipe_of
 
 

@@ -1,6 +1,6 @@
 """The back end that bounds a node with a linear solver, which is CP-SAT or HiGHS.
 
-A node is first tried whole. If that takes long, it is split by makespan, and each child is probed from its bound
+The root is first tried whole. If that takes long, it is split by makespan, and each child is probed from its bound
 upwards: "is there anything below this cutoff?" is far easier to answer than "what is best?", and each "no" raises the
 bound. Between probes, some time goes to better schedules.
 """
@@ -42,6 +42,7 @@ class LinearNodeSolver:
     def __init__(self, backend: LinearBackend, pool: Pool, problem: Problem) -> None:
         self._solver, self._pool, self._problem = backend.solver, pool, problem
         self._timed = backend.always_timed or problem.needs_times(pool.instance)
+        # Load bounds, and the children that they are for, pay only where the makespan trades against the modes.
         self._can_split = backend.uses_loads and self._timed and any(problem.goal.slopes[1:])
         self._relaxations: dict[Node, list[Relaxation]] = {}  # one for each cell of the noise
         self._strides: dict[Node, float] = {}  # how far above its bound a child's next cutoff lies
@@ -57,7 +58,8 @@ class LinearNodeSolver:
         if not workable:
             return Answer(bound=_least_bound(relaxations), gave_up=True)
         lowest, children = min(workable, key=lambda one: one.bound), []
-        if node not in self._strides:
+        is_root = not self._strides
+        if is_root:
             query = lowest.query(value + tolerance, incumbent, timed=self._timed)
             reply = self._ask(lowest, query, budget.at_most(self._first_seconds) if self._can_split else budget)
             if self._can_split and not reply.finished:
@@ -66,7 +68,7 @@ class LinearNodeSolver:
             reply = self._improve(lowest.cell, incumbent, budget)
         else:
             cutoff = min(max(node.bound, lowest.bound) + self._strides[node], value + tolerance)
-            reply = self._probe(node, lowest, lowest.query(cutoff, incumbent, timed=True, narrow=True), budget)
+            reply = self._probe(node, lowest, lowest.query(cutoff, incumbent, timed=True, is_probe=True), budget)
         return Answer(reply.candidates, _least_bound(relaxations), children)
 
     def relaxations(self, node: Node) -> list[Relaxation]:

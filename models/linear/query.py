@@ -13,7 +13,7 @@ from ..search.candidate import Candidate
 
 @dataclass(frozen=True)
 class Query:
-    """Minimise the objective plus the bends of `noise`, with each cap at 1 or less.
+    """Minimise the objective plus the piecewise linear part of `noise`, with each cap at 1 or less.
 
     A solver may relax the query, by rounding down for example, but never tighten it. So its bound holds.
     """
@@ -25,7 +25,7 @@ class Query:
     tolerance: float = 1e-7  # differences in the objective that need not be told apart
     cutoff: float = math.inf  # only values up to this are of interest, and the reply's bound speaks of those alone
     start: Candidate | None = None  # it satisfies the query
-    narrow: bool = False  # the cutoff is close to the bound, so the reply is probably that there is nothing
+    is_probe: bool = False  # the cutoff is close to the bound, so the reply is probably that there is nothing
     improve_only: bool = False  # the bound will be ignored
     precise: bool = False  # the tolerance must be met, even if that takes huge coefficients
     attempt: int = 0  # a solver may search in another way each time that it is asked again

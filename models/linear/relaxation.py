@@ -1,4 +1,8 @@
-"""A node's schedules as a linear query, which is tightened at each of the solver's answers until it is exact there."""
+"""A node's schedules as a linear query, which is tightened at each of the solver's answers until it is exact there.
+
+The noise is the logarithm of X / P, the exposure over the total time. A *cell* is a range of X and one of P, and a
+*slice* is a part of a cell's range of X. A *band* is a span of makespans, with a load bound for each slice.
+"""
 
 import math
 from collections.abc import Sequence
@@ -41,13 +45,13 @@ class Relaxation:
         load_bound = min((band.bound for band in self.bands), default=math.inf)
         return self.pool.rounded_up(self.problem.goal, max(load_bound, min(self.solver_bound, self.bound_of_excluded)))
 
-    def query(self, cutoff: float, incumbent: Candidate | None, *, timed: bool, narrow: bool = False) -> Query:
+    def query(self, cutoff: float, incumbent: Candidate | None, *, timed: bool, is_probe: bool = False) -> Query:
         """Ask for the best schedule up to the cutoff, which must not lie below the bound."""
         instance, (goal, limits, tolerance) = self.pool.instance, self.problem
         makespans, cell, centre = self._part_below(cutoff)
         start = incumbent if incumbent and _holds(makespans if timed else None, cell, incumbent) else None
         # The noise bound is closest at its centre, so that goes where the optimum is most likely.
-        if start is None and narrow and self.exact_at:
+        if start is None and is_probe and self.exact_at:
             centre = min(self.exact_at, key=lambda candidate: goal.value(candidate.objectives)).totals
         elif incumbent and (start or centre is None):
             centre = incumbent.totals
@@ -62,7 +66,7 @@ class Relaxation:
             tolerance=tolerance / 8,
             cutoff=cutoff,
             start=start if start and goal.value(start.objectives) < cutoff and not self.excluded else None,
-            narrow=narrow,
+            is_probe=is_probe,
             precise=self.precise,
         )
 
@@ -89,7 +93,7 @@ class Relaxation:
         if is_admitted and query.noise and all(candidate.modes != other.modes for other in self.exact_at):
             self.exact_at = [*self.exact_at, candidate]
             return
-        # Only rounding is left. These modes are known in full now, so they can be set aside with a bound of their own.
+        # Only rounding is left. The true cost of these modes is known, so they are excluded with a bound of their own.
         bound = self._bound_in_modes_of(candidate, reply)
         if bound < wanted_bound or len(self.excluded) >= _MOST_EXCLUSIONS:
             self._need_precision()
@@ -99,7 +103,9 @@ class Relaxation:
         self.precise |= len(self.excluded) >= _EXCLUSIONS_BEFORE_PRECISION
 
     def _need_precision(self) -> None:
-        self.exhausted, self.precise = self.precise, True
+        if self.precise:
+            self.exhausted = True
+        self.precise = True
 
     def _bound_in_modes_of(self, candidate: Candidate, reply: Reply) -> float:
         instance, (goal, limits, _), noise = self.pool.instance, self.problem, candidate.objectives.noise

@@ -78,7 +78,7 @@ class Mip:
         spread = math.fsum(map(max, objective.per_mode)) + objective.worst_error(most - least, most)
         margin = _BOUND_MARGIN * (spread + (query.noise.weight if query.noise else 0.0))
         start = _start(model, query.start) if query.start and self.formulation == "strong" else ()
-        heuristics = not query.narrow and self._pairs > _FEW_PAIRS
+        heuristics = not query.is_probe and self._pairs > _FEW_PAIRS
         gap, idle_error = max(objective.step / 2, query.tolerance, margin, 1e-100), objective.worst_error(0, lost)
         cutoff = query.cutoff + idle_error + 2 * gap
         outcome = self.run(model, budget, gap=gap, start=start, cutoff=cutoff, heuristics=heuristics)

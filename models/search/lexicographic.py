@@ -5,16 +5,13 @@ from dataclasses import replace
 from spindleshop.instances import Goal, Solution
 from spindleshop.instances.instance import OBJECTIVES
 from spindleshop.instances.solving.solution import checked_solution
-from spindleshop.instances.tolerances import OPTIMALITY_TOLERANCE, SEARCH_TOLERANCE
+from spindleshop.instances.tolerances import NEGLIGIBLE_GAIN, OPTIMALITY_TOLERANCE, SEARCH_TOLERANCE
 
 from .backend import Backend
 from .candidate import Candidate
 from .pool import Pool
 from .problem import MAKESPAN, NO_LIMITS, Limits, Problem
 from .search import Search
-
-# Of F, for one min, kWh or dB. Under a smaller slope the tolerance can hide a gain, as if there were no weight.
-_SMALLEST_TELLING_SLOPE = 1e-3
 
 
 class LexicographicSearch:
@@ -36,7 +33,7 @@ class LexicographicSearch:
 
     @property
     def best(self) -> Candidate | None:
-        # Beside a huge objective, what counts as equal to it can still cost more than the tolerance has to spare.
+        # A tie-break may lose a little in rounding, so its schedule is taken only if F stays optimal.
         incumbents = [incumbent for search in self._stages() if (incumbent := search.incumbent)]
         values = [self.goal.value(one.objectives) for one in incumbents]
         spare = OPTIMALITY_TOLERANCE - SEARCH_TOLERANCE
@@ -57,7 +54,7 @@ class LexicographicSearch:
         pool, stages = self.optimum.pool, [self.optimum]
         slope_of = dict(zip(OBJECTIVES, self.goal.slopes, strict=True))
         held = {name for name in pool.instance.objectives if slope_of[name]}
-        tied = [name for name in pool.instance.objectives if slope_of[name] < _SMALLEST_TELLING_SLOPE]
+        tied = [name for name in pool.instance.objectives if self._can_hide_a_gain(name, slope_of[name])]
         for name in sorted(tied, key=lambda name: name not in held):
             if (incumbent := stages[-1].incumbent) is None:
                 break
@@ -68,3 +65,8 @@ class LexicographicSearch:
             stages.append(self._tie_breaks[problem])
             held.add(name)
         return stages
+
+    def _can_hide_a_gain(self, objective: str, slope: float) -> bool:
+        """Whether this objective could be better by a step that changes F by less than the tolerance."""
+        grid = self.optimum.pool.grid_of(Goal.single(objective))
+        return slope * max(grid.unit if grid else 0.0, NEGLIGIBLE_GAIN) <= OPTIMALITY_TOLERANCE

@@ -9,7 +9,7 @@ from threading import Lock
 from spindleshop.instances import Goal, Instance, Schedule
 from spindleshop.instances.box import energy_range, noise_range
 from spindleshop.instances.grid import MOST_TICKS, Grid, grid_of, time_grid
-from spindleshop.instances.tolerances import loosened
+from spindleshop.instances.tolerances import loosened, lowered
 
 from ..bounds.quantities import Span, per_mode
 from ..bounds.windows import Windows, serial_horizon
@@ -87,7 +87,7 @@ class Pool:
         shortest, at_once = self.bound(MAKESPAN, limits), self.least_value(goal, 0.0)
         per_minute = goal.slopes[0] + goal.slopes[1] * self.instance.base_power / 60
         longest = (value - at_once + 1e-12 * abs(at_once)) / per_minute if per_minute else math.inf
-        return shortest if shortest == math.inf else -loosened(-shortest), loosened(longest)
+        return lowered(shortest), loosened(longest)
 
     def grid_of(self, goal: Goal) -> Grid | None:
         """The grid on which the goal's values lie, if they do."""

@@ -22,7 +22,7 @@ class Search:
     def __init__(self, pool: Pool, backend: Backend, problem: Problem) -> None:
         self.pool, self.backend, self.problem = pool, backend, problem
         self._open = [Node((0.0, loosened(min(pool.horizon, problem.limits.makespan))))]
-        self._bound_of_closed = math.inf
+        self._bound_of_closed = math.inf  # it lies below the incumbent's value only if a node was given up
 
     def run(self, budget: Budget) -> None:
         while not budget.expired and not self.finished:

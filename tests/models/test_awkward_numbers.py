@@ -106,3 +106,10 @@ def test_a_tiny_weight_does_not_give_a_dominated_answer(solver):
     points = enumerate_points(instance)
     [solution] = solve_goals(solver, instance, [Goal.weighted((1e-8, 1, 0), enumerated_box(points))])
     assert solution.objectives.makespan == min(points, key=lambda point: point[1])[0] == 12
+
+
+@both_solvers
+def test_a_small_saving_beside_a_wide_range_of_energy_is_not_lost_in_the_tolerance(solver):
+    instance = shop([("M1", (10, 1500), (20, 300))], [("M2", (1, 60.03), (1, 60))])
+    [solution] = solve_goals(solver, instance, [Goal.weighted((4, 1, 0), enumerated_box(enumerate_points(instance)))])
+    assert solution.objectives[:2] == pytest.approx((10, 251), abs=1e-9)

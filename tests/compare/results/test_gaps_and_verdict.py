@@ -57,6 +57,6 @@ def test_ties_that_were_not_broken_are_said_and_stored():
     def result(ties_broken):
         return Result("solve", SHOP, BOX, (replace(answer("mip", 0, bound=0.25), ties_broken=ties_broken),))
 
-    assert "mip ran out of time before it had broken ties" in str(result(False))
+    assert "mip did not finish breaking ties" in str(result(False))
     assert "ties" not in str(result(True))
     assert result(False).json_document()["solutions"][0]["ties_broken"] is False

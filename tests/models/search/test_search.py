@@ -11,7 +11,7 @@ from spindleshop.models.cpsat.solver import CpSat
 from spindleshop.models.exact import ExactSolver
 from spindleshop.models.linear.backend import LinearBackend
 from spindleshop.models.linear.query import INFEASIBLE, Reply
-from spindleshop.models.search import lattice
+from spindleshop.models.search import turns
 from spindleshop.models.search.audit import counterexample
 from spindleshop.models.search.backend import Answer, Node
 from spindleshop.models.search.candidate import Candidate, machine_order
@@ -90,8 +90,8 @@ def test_a_schedule_below_a_recorded_bound_is_a_counterexample():
 
 
 def test_ties_get_a_share_of_the_time_and_the_answer_says_when_that_was_too_little(monkeypatch):
-    monkeypatch.setattr(lattice, "_SECONDS_FOR_TIES", 0.01)
-    monkeypatch.setattr(lattice, "_SHARE_FOR_TIES", 1e-9)
+    monkeypatch.setattr(turns, "_SECONDS_FOR_TIES", 0.01)
+    monkeypatch.setattr(turns, "_SHARE_FOR_TIES", 1e-9)
     instance = shop([("A", (9, 1))], [("B", (1, 9), (5, 1), (10, 0.1))])
     never_done = SolverWith("slow", linear_solver=lambda query, budget: Reply())
     [solution] = never_done.solve_goals(instance, [MAKESPAN], Budget.of(1e6))
