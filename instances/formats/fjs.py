@@ -3,16 +3,15 @@
 A job is its number of operations and then, for each, a number of machines and as many pairs of machine and time.
 """
 
-from functools import partial
-
 from ..errors import InputError
 from ..instance import Instance
+from ..limits import require_modes, require_size
 from ..tables.numbers import number_text, whole_number
 from ..tables.source import Source
 from . import standard
-from .parts.number_lines import Line, lines_of, note_titles, refuse_other_blocks, require_lines, size, size_and_body
+from .parts.number_lines import Line, lines_of, note_titles, require_jobs, size, size_and_body
 from .parts.routes import Option, Route, labels_comment, numbered_shop, routes_to_write, with_stored_labels
-from .parts.shop import Choice, Format, Shop, require_modes, require_size
+from .parts.shop import Format, Shop, one_shop
 
 _SAMPLE = 1000  # lines, which are enough to tell the layout by
 
@@ -56,16 +55,12 @@ def _shop(source: Source) -> Shop:
     header, body = _size_and_jobs(source)
     if len(header.words) > 3:
         raise header.error(f"has {len(header.words)} entries but must have jobs, machines and at most one more")
-    jobs, machines = size(header)
-    require_size(header.where, jobs)
-    if len(body) > jobs:
-        refuse_other_blocks(lines, header)
-    require_lines(header, body, jobs, "jobs")
+    require_jobs(lines, header, body)
     counts = [line.whole(line.first_word, "the number of operations", 1) for line in body]
     require_size(header.where, sum(counts))
     require_modes(header.where, sum(len(line.words) - 1 - count for line, count in zip(body, counts, strict=True)) // 2)
     note_titles(lines, header)
-    return with_stored_labels(numbered_shop(list(map(_route, body, counts)), machines, first_machine=1), lines)
+    return with_stored_labels(numbered_shop(list(map(_route, body, counts)), size(header)[1], first_machine=1), lines)
 
 
 def _route(line: Line, count: int) -> Route:
@@ -93,4 +88,4 @@ def _text(instance: Instance) -> str:
     return "\n".join([*lines, *labels_comment(instance), ""])
 
 
-FORMAT = Format(_fits, lambda source: [Choice(source.stem, partial(_shop, source))], _text, (".fjs",))
+FORMAT = Format(_fits, one_shop(_shop), _text, (".fjs",))

@@ -1,15 +1,15 @@
 """The speed-scaling JSON of the IGJSP generator."""
 
-from functools import partial
 from typing import Any
 
 from ..errors import InputError
+from ..limits import require_modes, require_size
 from ..notes import note
 from ..operation import Speed
-from ..tables.json_values import amount, has_key, member, note_unused_keys, parse_json
+from ..tables.json_values import amount, has_key, member, parse_json
 from ..tables.source import Source, quoted
-from .parts.shop import Choice, Format, Shop, operation_of, require_modes, require_size
-from .parts.unused import check_keys
+from .parts.shop import Format, Shop, one_shop, operation_of
+from .parts.unused import check_keys, check_top_keys
 
 _KEYS = ("timeEnergy", "nbJobs")
 _DERIVED = ("nbMchs", "speed", "minMakespan", "minEnergy", "maxMinMakespan", "maxMinEnergy")
@@ -25,8 +25,7 @@ def _shop(source: Source) -> Shop:
     places = [f"{path}, timeEnergy[{index}]" for index in range(len(jobs))]
     routes = [member(job, "operations", dict, where) for job, where in zip(jobs, places, strict=True)]
     require_size(path, sum(map(len, routes)))
-    check_keys([document], (*_KEYS, *_DERIVED), path, whole_shop=True)
-    note_unused_keys({key: None for key in _DERIVED if key in document}, (), path, warn=False)
+    check_top_keys(document, _KEYS, path, descriptive=_DERIVED)
     check_keys(jobs, ("jobId", "operations", "available_machines"), path)
     check_keys((entry for route in routes for entry in route.values()), ("speed-scaling",), path)
     operations, modes = [], 0
@@ -75,6 +74,4 @@ def _available(flags: list[Any], speeds_on: dict[str, list[Speed]], where: str) 
     return {machine: speeds_on[machine] for machine, flag in zip(machines, flags, strict=True) if flag}
 
 
-FORMAT = Format(
-    lambda source: has_key(source, "timeEnergy"), lambda source: [Choice(source.stem, partial(_shop, source))]
-)
+FORMAT = Format(lambda source: has_key(source, "timeEnergy"), one_shop(_shop))

@@ -4,11 +4,12 @@ from functools import partial
 from typing import Any
 
 from ..errors import InputError
-from ..tables.json_values import amount, index, member, note_unused_keys, parse_json
+from ..limits import require_size
+from ..tables.json_values import amount, index, member, parse_json
 from ..tables.source import Source, quoted
 from .parts.routes import Option, Route, numbered_shop
-from .parts.shop import Choice, Format, Shop, require_size
-from .parts.unused import check_keys
+from .parts.shop import Choice, Format, Shop
+from .parts.unused import check_top_keys
 
 _KEYS = ("name", "duration_matrix", "machines_matrix")
 
@@ -41,8 +42,7 @@ def _shop(document: Any, where: str) -> Shop:
             f"{where}: duration_matrix and machines_matrix must each have a list for each job, alike in length"
         )
     require_size(where, sum(map(len, durations)))
-    check_keys([document], (*_KEYS, "metadata"), where, whole_shop=True)
-    note_unused_keys({"metadata": None} if document.get("metadata") else {}, (), where, warn=False)
+    check_top_keys(document, _KEYS, where, descriptive=["metadata"])
     routes = []
     for job, rows in enumerate(zip(durations, machines, strict=True)):
         place = f"{where}, row {job} of the matrices"

@@ -7,11 +7,12 @@ from typing import Any
 
 from ..errors import InputError
 from ..instance import Instance
+from ..limits import require_size
 from ..operation import Mode, Operation, Speed
 from ..tables.json_values import has_key, member, parse_json
 from ..tables.source import Source, UnknownFormatError, listed, quoted
-from .parts.shop import Choice, Format, Shop, require_size
-from .parts.unused import check_keys
+from .parts.shop import Choice, Format, Shop
+from .parts.unused import check_keys, check_top_keys
 
 # Schema 2 adds a choice of machines, and standby and base power. Other shops keep 1, which older versions read too.
 SCHEMA = 2
@@ -60,7 +61,7 @@ def _shop(document: Any, where: str) -> Shop:
         )
     entries = member(document, "operations", list, where)
     require_size(where, len(entries))
-    check_keys([document], ("schema", "name", "operations", *_RUNNING), where, whole_shop=True)
+    check_top_keys(document, ("schema", "name", "operations", *_RUNNING), where)
     made = cache(Speed)  # most speeds repeat
     operations = [_operation(entry, f"{where}, operations[{index}]", made) for index, entry in enumerate(entries)]
     check_keys(entries, ("job", "operation", "machine", "speeds"), where)

@@ -37,17 +37,8 @@ def with_machine_table(shop: Shop, name: str, source: Source) -> Shop:
     @cache
     def filled(machine: str, speed: Speed) -> Speed:
         row = row_of.get((key_of[machine], likeness(speed.label)), row_of.get((key_of[machine], "")))
-        if (
-            row is None
-            and all(len(op.speeds) == len(op.machines) for op in shop.operations)
-            and speed.label == ONLY_SPEED
-        ):
-            raise InputError(f"{table.name}: has speeds but {name} has none; give {name} a time for each speed")
         if row is None:
-            raise InputError(
-                f"{table.name}: has no row for machine {quoted(machine)} at speed {quoted(speed.label)}, "
-                f"which {name} uses; add one"
-            )
+            raise _no_row(table, shop, name, machine, speed)
         used.add(row)
         for column, values in measured.items():
             if getattr(speed, column) not in (None, values[row]) or (column == "power" and speed.energy is not None):
@@ -103,6 +94,13 @@ def _table(source: Source) -> Table:
             )
     check_columns(table)
     return table
+
+
+def _no_row(table: Table, shop: Shop, name: str, machine: str, speed: Speed) -> InputError:
+    if all(one.label == ONLY_SPEED for operation in shop.operations for one in operation.speeds):
+        return InputError(f"{table.name}: has speeds but {name} has none; give it a time for each, or remove them")
+    mode = f"machine {quoted(machine)} at speed {quoted(speed.label)}"
+    return InputError(f"{table.name}: has no row for {mode}, which {name} uses; add one")
 
 
 def _measurements(table: Table) -> Measured:

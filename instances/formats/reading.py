@@ -6,12 +6,13 @@ from collections.abc import Iterable, Sequence
 from ..errors import InputError
 from ..examples import example_names, example_path
 from ..instance import Instance
+from ..limits import require_size
 from ..notes import note
 from ..tables.source import FilePath, Source, UnknownFormatError, collector_paused, open_source
 from .known import FORMATS
 from .machine_table import machine_sheets, names_jobs, with_machine_table
 from .parts.foreign import foreign_kind
-from .parts.shop import Shop, pick, require_size
+from .parts.shop import Shop, pick
 from .parts.shop_columns import OPERATIONS
 
 _KEYS_OF_AN_OPERATION = (b'"job":', b'"speed-scaling":')

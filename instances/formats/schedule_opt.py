@@ -4,11 +4,11 @@ from functools import partial
 from typing import Any
 
 from ..errors import InputError
-from ..tables.json_values import amount, has_key, index, member, note_unused_keys, parse_json
+from ..tables.json_values import amount, has_key, index, member, parse_json
 from ..tables.source import Source, quoted
 from .parts.routes import Option, Route, numbered_shop
 from .parts.shop import Choice, Format, Shop
-from .parts.unused import check_keys
+from .parts.unused import check_keys, check_top_keys
 
 _KEYS = ("instance", "jobs", "machines", "data", "operations", "precedences")
 _DESCRIPTIVE = ("family", "family_long", "year", "format")
@@ -35,8 +35,7 @@ def _choices(source: Source) -> list[Choice]:
 def _shop(document: Any, path: str) -> Shop:
     key = "data" if "data" in document else "operations"
     records, has_graph = member(document, key, list, path), "precedences" in document
-    check_keys([document], (*_KEYS, *_DESCRIPTIVE), path, whole_shop=True)
-    note_unused_keys({key: None for key in _DESCRIPTIVE if key in document}, (), path, warn=False)
+    check_top_keys(document, _KEYS, path, descriptive=_DESCRIPTIVE)
     check_keys(records, _RECORD, path)
     jobs: dict[int, Steps] = {}
     for place, record in enumerate(records):

@@ -6,12 +6,13 @@ from functools import partial
 
 from ..errors import InputError
 from ..instance import Instance
+from ..limits import require_size
 from ..notes import note
 from ..tables.numbers import number_text, whole_number
 from ..tables.source import Source
-from .parts.number_lines import Line, lines_of, note_titles, refuse_other_blocks, require_lines, size, size_and_body
+from .parts.number_lines import Line, lines_of, note_titles, require_jobs, size, size_and_body
 from .parts.routes import Option, Route, labels_comment, numbered_shop, routes_to_write, with_stored_labels
-from .parts.shop import Choice, Format, Shop, require_size
+from .parts.shop import Choice, Format, Shop
 
 _TITLE = "# standard layout"
 _NAME = re.compile(r"#?\s*instance\s+(\S+)", re.IGNORECASE)
@@ -46,11 +47,8 @@ def _shop(lines: Sequence[Line], source: Source) -> Shop:
             f"has {len(header.words)} entries but the standard layout has two, jobs and machines; "
             "if the file is a table whose header is missing or in other words, name its columns with --columns"
         )
-    jobs, machines = size(header)
-    require_size(header.where, jobs)
-    if len(body) > jobs:
-        refuse_other_blocks(lines, header)
-    require_lines(header, body, jobs, "jobs")
+    require_jobs(lines, header, body)
+    machines = size(header)[1]
     rows = [_without_padding(line.words) for line in body]
     require_size(header.where, sum(len(words) // 2 for words in rows))
     if what := _first_numbers(rows, machines):

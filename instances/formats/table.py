@@ -5,7 +5,7 @@ from itertools import islice
 
 from ..errors import InputError
 from ..instance import Instance, natural_order
-from ..limits import MAX_LINES, MAX_OPERATIONS, MAX_SPEEDS
+from ..limits import MAX_LINES, MAX_OPERATIONS, MAX_SPEEDS, require_size
 from ..notes import note
 from ..operation import Speed
 from ..tables.headers import best_headers, find_headers, table_under
@@ -18,7 +18,7 @@ from .machine_table import machine_sheets
 from .parts.doubts import note_doubts
 from .parts.number_lines import lines_of
 from .parts.row_keys import Key, check_choices, key_name, row_keys, row_machines
-from .parts.shop import Choice, Format, Shop, operation_of, require_size
+from .parts.shop import Choice, Format, Shop, operation_of
 from .parts.shop_columns import OPERATIONS, row_speeds, standby_powers
 from .parts.unused import check_columns, check_other_sheets
 

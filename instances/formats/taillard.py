@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from ..errors import InputError
+from ..limits import require_size
 from ..notes import note
 from ..tables.grids import Grid, cell_at, grids, width
 from ..tables.headers import best_headers
@@ -12,7 +13,7 @@ from ..tables.title_rows import Header
 from ..tables.words import pattern, spaced
 from .parts.number_lines import Line, lines_of, note_titles, refuse_other_blocks, require_lines, size, size_and_body
 from .parts.routes import Option, Route, numbered_shop
-from .parts.shop import Choice, Format, Shop, require_size
+from .parts.shop import Choice, Format, Shop, one_shop
 from .parts.shop_columns import OPERATIONS
 from .parts.unused import check_other_sheets
 
@@ -126,4 +127,4 @@ def _block(grid: Grid) -> list[tuple[str, Line]]:
 
 
 FORMAT = Format(_fits, _choices)
-WORKBOOK = Format(_fits_workbook, lambda source: [Choice(source.stem, partial(_workbook_shop, source))])
+WORKBOOK = Format(_fits_workbook, one_shop(_workbook_shop))

@@ -33,8 +33,8 @@ class Quantity:
 
 
 def _letters(unit: str) -> str:
-    """A slash within counts: kW/h is no kWh."""
-    return re.sub(r"[^\w/]|_", "", unit.casefold()).strip("/")
+    """A slash or colon within counts: kW/h is no kWh, and min:s no mins."""
+    return re.sub(r"[^\w/:]|_", "", unit.casefold()).strip("/:")
 
 
 TIME = Quantity(

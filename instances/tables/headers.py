@@ -18,19 +18,6 @@ from .titles import OFFER, Title, chosen, unit_scale
 from .wide.long_form import long_form
 
 
-class NoHeaderError(UnknownFormatError):
-    """No row names any of the layout's columns."""
-
-
-def read_table(source: Source, layout: Layout) -> Table:
-    """The one table of this kind in the file. What it leaves unused is named in notes."""
-    header = only_header(find_headers(source, layout), source)
-    note_other_sheets(source, [header])
-    table = table_under(header, layout)
-    table.note_unused()
-    return table
-
-
 def only_header(headers: list[Header], source: Source) -> Header:
     if len(headers) > 1:
         sheets = ", ".join(quoted(header.grid.sheet) for header in headers)
@@ -44,7 +31,7 @@ def find_headers(source: Source, layout: Layout) -> list[Header]:
         return whole
     best = best_headers(source, layout)
     if not best:
-        raise NoHeaderError(
+        raise UnknownFormatError(
             f"{source.path}: has no header (of at most {MAX_COLUMNS:,} columns, in the first {TOP_ROWS} rows); "
             f"above the data put a line such as {layout.example}, {OFFER}"
         )

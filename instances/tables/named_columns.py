@@ -16,7 +16,7 @@ from .words import spaced
 
 SKIPPED = "-"
 
-_LAST_WORD = re.compile(r"([(\[/_\s])\s*([^\W\d_]+(?:\W\w+)?)\W*$")
+_LAST_WORDS = re.compile(r"([(\[/_\s]|^)\s*(?=([^\W\d_]+(?:\W\w+)?)\W*$)")  # the last two, and the last one
 _STARTS_WITH_NUMBER = re.compile(r"\W*(np\.\w+\()?\d")
 
 
@@ -60,7 +60,7 @@ def _header(grid: Grid, names: list[str], layout: Layout) -> Header:
         raise grid.error(
             grid.top[end][0], "could be data or pandas' column numbers; put titles in its place or above it"
         )
-    end -= bool(end) and is_unit_row(rows[end - 1], titles, layout)
+    end -= bool(end) and is_unit_row(rows[end - 1], titles, layout) and not _has_words(rows[end - 1], titles, layout)
     start = end - bool(end and width(rows[end - 1]) > len(names) / 2)
     if start < end:
         titles = [_with_own_unit(title, cell_at(rows[start], title.place), grid, layout) for title in titles]
@@ -84,13 +84,20 @@ def _is_data(cells: list[str], titles: list[Title], layout: Layout) -> bool:
     return any(_STARTS_WITH_NUMBER.match(cell_at(cells, title.place)) for title in titles if title.text != SKIPPED)
 
 
+def _has_words(cells: list[str], titles: list[Title], layout: Layout) -> bool:
+    """Whether it is a header, such as Auftrag,Zeit,kW, although some of its titles are units."""
+    texts = [(cell_at(cells, title.place), layout.quantity(title.column)) for title in titles]
+    has_label = any(map(str.isalpha, next((text for text, quantity in texts if not quantity), "")))
+    return has_label and any(quantity and quantity.scale(text) is None for text, quantity in texts)
+
+
 def _with_own_unit(title: Title, own: str, grid: Grid, layout: Layout) -> Title:
     """A name without a unit keeps the one in the file's own title."""
-    quantity, unit = layout.quantity(title.column), _LAST_WORD.search(spaced(own))
-    if not quantity or title.unit or not unit:
+    quantity, endings = layout.quantity(title.column), _LAST_WORDS.findall(spaced(own))
+    if not quantity or title.unit:
         return title
-    if quantity.scale(unit[2]):
-        return title._replace(unit=unit[2])
-    if unit[1] in "([" and (ours := quantity.unit):
+    if unit := next((words for _, words in endings if quantity.scale(words)), None):
+        return title._replace(unit=unit)
+    if any(mark in ("(", "[") for mark, _ in endings) and (ours := quantity.unit):
         note(f"{grid.name}: read {quoted(own)} as the {title.column} in {ours}, as --columns says.", warn=True)
     return title

@@ -25,7 +25,9 @@ _FILLERS = (
     r"|eligible|candidate|machines|machine(?! (\d|[a-z]\b))|job|each|at|on|of|in|for|the"
 )
 # Words that make it another one.
-_QUALIFIERS = r"per|idle|stand by|wait(ing)?|base|common|aux(iliary)?|switch\w*|shut\w*|limit|background|std|x\d+"
+_QUALIFIERS = (
+    r"per|piece|pcs?|idle|stand by|wait(ing)?|base|common|aux(iliary)?|switch\w*|shut\w*|limit|background|std|x\d+"
+)
 _SPELLINGS = [one for quantity in (TIME, POWER, ENERGY, NOISE) for key in quantity.units for one in key.split()]
 _ANY_UNIT = "|".join(re.sub(r"\W", r"\\W?", one) for one in sorted(_SPELLINGS, key=len, reverse=True))
 _UNIT_IN_BRACKETS = re.compile(rf"[(\[,]\s*(?:in )?({_ANY_UNIT})\s*[)\]]", re.IGNORECASE)

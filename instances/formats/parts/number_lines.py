@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...errors import InputError
-from ...limits import MAX_OPERATIONS, MAX_QUANTITY, MAX_SPEED_ROWS
+from ...limits import MAX_OPERATIONS, MAX_QUANTITY, MAX_SPEED_ROWS, require_size
 from ...notes import note
 from ...tables.columns import TIME
 from ...tables.numbers import PLAIN, whole_number
@@ -126,6 +126,15 @@ def size(line: Line) -> tuple[int, int]:
     if "0" in (jobs, machines) and len(line.words) > 3:
         raise line.error("must give the numbers of jobs and machines, such as 6 6; a table needs a header or --columns")
     return line.whole(jobs, "the number of jobs", 1), line.whole(machines, "the number of machines", 1)
+
+
+def require_jobs(lines: Sequence[Line], header: Line, body: Sequence[Line]) -> None:
+    """For the layouts that have a line for each job."""
+    jobs = size(header)[0]
+    require_size(header.where, jobs)
+    if len(body) > jobs:
+        refuse_other_blocks(lines, header)
+    require_lines(header, body, jobs, "jobs")
 
 
 def require_lines(header: Line, body: Sequence[Line], count: int, what: str) -> None:

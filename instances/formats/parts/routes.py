@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 from ...errors import InputError
 from ...instance import Instance
+from ...limits import require_modes, require_size
 from ...notes import note
-from ...operation import Speed
+from ...operation import Operation, Speed
 from ...tables.labels import ONLY_SPEED, is_undecoded
 from .number_lines import Line
-from .shop import Shop, operation_of, require_modes, require_size
+from .shop import Shop, operation_of
 
 _LABELS = "# spindleshop labels: "
 
@@ -37,7 +38,8 @@ def numbered_shop(routes: Sequence[Route], machines: int | None, first_machine: 
     """
     used = {option.machine for route in routes for step in route.steps for option in step}
     first = 0 if 0 in used else 1 if machines in used else first_machine
-    operations, modes = [], 0
+    operations: list[Operation] = []
+    modes = 0
     speeds = cache(lambda time, energy: (Speed(ONLY_SPEED, time, energy=energy),))  # most times repeat
     for job, route in enumerate(routes, 1):
         modes += sum(map(len, route.steps))

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from itertools import groupby, pairwise
 
 from ...errors import InputError
+from ...limits import require_size
 from ...notes import note
 from ...tables.labels import step_numbers
 from ...tables.numbers import whole_number
 from ...tables.source import listed, quoted
 from ...tables.table import Table
 from ...tables.words import mentions
-from .shop import require_size
 
 Key = tuple[str, int]  # job and operation
 
@@ -93,11 +93,20 @@ def row_machines(table: Table, keys: Sequence[Key]) -> list[str]:
 def check_choices(table: Table, keys: Sequence[Key], machines: Sequence[str]) -> None:
     """Rows that belong to different jobs, routes or instances must not pass for one operation's choice of machines."""
     machines_of: dict[Key, set[str]] = {}
+    returns = []  # the rows that go back to an earlier operation, with a new machine
     for row, (key, machine, job) in enumerate(zip(keys, machines, table.labels("job"), strict=True)):
         own = machines_of.setdefault(key, set())
         if own and machine not in own and not job and key[1] < keys[row - 1][1]:
             raise table.error(row, f"job is blank where the operations start again from {key[1]}; fill it in")
+        if own and machine not in own and key != keys[row - 1]:
+            returns.append(row)
         own.add(machine)
+    if returns and len(list(groupby(machines))) > len(set(machines)):  # in a table sorted by machine they are usual
+        note(
+            f"{table.name}, line {table.line(returns[0])}: {key_name(keys[returns[0]])} comes up again, and is read "
+            "as a choice of machines; if the row belongs to another job or operation, mend its label.",
+            warn=True,
+        )
     for column in table.unused if any(len(own) > 1 for own in machines_of.values()) else ():
         rows = list(zip(keys, column.cells, strict=True))
         blocks = [{key for key, _ in block} for _, block in groupby(rows, key=lambda row: (row[0][0], row[1]))]

@@ -1,11 +1,11 @@
 """What every format gives: the shops in a file, of which the user picks one."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from ...errors import InputError
 from ...instance import Instance
-from ...limits import MAX_OPERATIONS, MAX_SPEED_ROWS
 from ...operation import Operation, Speed
 from ...tables.source import Source, quoted
 
@@ -47,6 +47,11 @@ class Format(NamedTuple):
     endings: tuple[str, ...] = ()
 
 
+def one_shop(shop: Callable[[Source], Shop]) -> Callable[[Source], list[Choice]]:
+    """The `choices` of a format that holds one instance, which is named after its file."""
+    return lambda source: [Choice(source.stem, partial(shop, source))]
+
+
 def operation_of(job: str, number: int, speeds_on: Mapping[str, Iterable[Speed]], where: str) -> Operation:
     """From the speeds on each machine that can do it."""
     try:
@@ -57,18 +62,6 @@ def operation_of(job: str, number: int, speeds_on: Mapping[str, Iterable[Speed]]
         return Operation(job, number, None, tuple(modes))
     except InputError as error:
         raise InputError(f"{where}: {error}") from None
-
-
-def require_size(where: str, operations: int) -> None:
-    """`operations` is as many as have been counted so far."""
-    if operations > MAX_OPERATIONS:
-        raise InputError(f"{where}: has {operations:,} operations or more, past the limit of {MAX_OPERATIONS:,}")
-
-
-def require_modes(where: str, modes: int) -> None:
-    """For the formats in which a few bytes make a mode."""
-    if modes > MAX_SPEED_ROWS:
-        raise InputError(f"{where}: has {modes:,} modes or more, past the limit of {MAX_SPEED_ROWS:,}")
 
 
 def pick(choices: Sequence[Choice], wanted: str | int | None, path: str) -> Choice:

@@ -26,7 +26,7 @@ _OF_AN_OPERATION = f"{_MEASURED}|times?|durations?|energy|machines|{_NEIGHBOURS}
 _QUANTITY = r"((processing |idle |stand by )?power|energy|noise)( consumption| level)? (\(.*\))?"
 _FLAG = "(is )?(eligible|available|feasible|allowed|capable|enabled)"
 _MULTIPLIER = "(speed|time) (factor|ratio|coefficient|multiplier)|quantity|qty|count|number of machines"
-_OF_A_SPEED = rf"[pqeln] (\d+|{SPEED_WORDS})|{SPEED_WORDS}|consumption"
+_OF_A_SPEED = rf"[pqeln] (\d+|{SPEED_WORDS})|{SPEED_WORDS}|[pe]|consumption"
 _A_CHOICE = f"may hold a choice of machines; give each machine its own row and time, {OFFER}"
 _SKIP = "delete the column or skip it with --columns"
 
@@ -110,8 +110,14 @@ def _is_bare_time(title: Title) -> bool:
     return title.column == "time" and not mentions(title.text, "times?|durations?") and bool(title.tag)
 
 
-def check_keys(holders: Iterable[Any], known: Collection[str], where: str, *, whole_shop: bool = False) -> None:
-    """For objects of one kind. A key of the `whole_shop`, such as "solve_time", may be about something else."""
+def check_top_keys(document: Any, known: Sequence[str], where: str, *, descriptive: Sequence[str] = ()) -> None:
+    """Here a key such as "solve_time" is about something else. The `descriptive` ones are named without a warning."""
+    check_keys([document], (*known, *descriptive), where, suspect=_MEASURED)
+    note_unused_keys({key: None for key in descriptive if document.get(key)}, (), where, warn=False)
+
+
+def check_keys(holders: Iterable[Any], known: Collection[str], where: str, *, suspect: str = _OF_AN_OPERATION) -> None:
+    """For objects of one kind. An unknown key with numbers is refused if it has one of the `suspect` words."""
     holders = [holder for holder in holders if isinstance(holder, dict) and holder.keys() - known]
     members = list(_members([{key: holder[key] for key in holder if key not in known} for holder in holders]))
     if outside := {what: quoted(key) for key, value in members if (what := _outside(key, value))}:
@@ -119,7 +125,6 @@ def check_keys(holders: Iterable[Any], known: Collection[str], where: str, *, wh
             f"{where}: has {listed([*outside.values()])}, but {listed([*outside])} are outside the model; "
             "remove them to solve without"
         )
-    suspect = _MEASURED if whole_shop else _OF_AN_OPERATION
     for key, value in members:
         is_amount = mentions(key, suspect) and (isinstance(value, list | dict) or starts_with_number(str(value)))
         if is_amount or mentions(key, OTHER_MACHINES) or (mentions(key, "units?") and _has_other_unit(value)):

@@ -4,8 +4,7 @@ import re
 from functools import cache
 from itertools import pairwise
 
-from ...errors import InputError
-from ...limits import MAX_SPEED_ROWS
+from ...limits import require_modes
 from ...notes import note
 from ..columns import Layout
 from ..grids import Grid, Row
@@ -70,8 +69,7 @@ def one_value_each(
         if machines and len(label_list(speed)) > 1:
             raise grid.error(line, "lists both machines and speeds; give each machine a row of its own")
         long_rows += _rows_of((line, cells), lists, amounts | labels, lead, count)
-        if len(long_rows) > MAX_SPEED_ROWS:
-            raise InputError(f"{grid.name}: has more than the limit of {MAX_SPEED_ROWS:,} modes")
+        require_modes(grid.name, len(long_rows))
     _check_are_speeds(unconfirmed, len(rows), grid, by_machine)
     if unconfirmed:
         note(f"{grid.name}: read a cell such as {quoted(unconfirmed[0][1])} as a {lead} for each speed.")

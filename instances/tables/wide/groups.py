@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...errors import InputError
-from ...limits import MAX_SPEED_ROWS
+from ...limits import require_modes
 from ...notes import note
 from ..columns import Layout
 from ..grids import Grid, Row, cell_at
@@ -23,6 +23,7 @@ _MACHINE_TAG = (
 )
 _NO_MACHINE = r"total|sum|mean|average|avg|min|max|best|weight|priority|id|no|index|count|number|notes?"
 _STATISTIC = "mean|average|avg|std|sd|var(iance)?|min(imum)?|max(imum)?|actual|planned|old|new|before|after|total"
+_LETTERED = re.compile("ab(c(d[e-z]*)?)?|xyz?|hlm?|fm?s|i+(iv)?v?")  # sorted; H, L and M are high, low and medium
 _STAND_IN = re.compile(r"999+|1000+")
 
 
@@ -57,9 +58,10 @@ def with_bare_times(titles: list[Title], rows: Sequence[Row], layout: Layout) ->
 
 
 def _are_one_series(tags: list[str]) -> bool:
-    """As slow and fast are, or v1 and v2. But p and e, or p1 and e1, are the symbols of two quantities."""
-    stems = {"" if mentions(tag, SPEED_WORDS) else re.sub(r"(?i)rpm|r/min|[\W\d_]", "", tag).casefold() for tag in tags}
-    return len(stems) == 1 or (all(map(str.isalpha, tags)) and "" not in stems and not stems & set("pqt"))
+    """As slow and fast are, v1 and v2, or A and B. But p and e, or p1 and e1, are the symbols of two quantities."""
+    stems = {re.sub(r"rpm|r/min|[\W\d_]|(?<= )[a-z]$", "", tag.casefold()) for tag in tags}
+    letters = "".join(sorted(tags)).casefold()
+    return len(stems) == 1 or all(mentions(tag, SPEED_WORDS) for tag in tags) or bool(_LETTERED.fullmatch(letters))
 
 
 def stacked(
@@ -147,7 +149,7 @@ def _check_machines(
 ) -> None:
     """Each column must show that it is a machine's: by its title, or by a gap where the machine cannot work."""
     lead, has_groups = _leads(groups), len(_varying(groups)) > 1
-    are_numbered = len({re.sub(r"(?i)\d+$|\b[a-z]$", "", title.tag).strip() for title in lead}) == 1
+    are_numbered = _are_one_series([title.tag for title in lead])
     if lead[0].tag.isdigit() and any(title.text and not mentions(title.text, _NO_MACHINE) for title in unknown):
         are_numbered = False  # the unknown column may be the machine, and these its speeds
     keys = _keyed(lead, by_machine=True)
@@ -191,7 +193,7 @@ def _stacked(
     grouped = {group[name] for group in groups for name in varying}
     kept = [title for title in titles if title not in grouped]
     kind, implied = _implied(lead, varying, {title.column for title in titles}, by_machine)
-    long_rows = []
+    long_rows: list[Row] = []
     for line, cells in rows:
         shared, before = [cells[title.place] for title in kept], len(long_rows)
         for index, group in enumerate(groups):
@@ -203,9 +205,8 @@ def _stacked(
                     line, f"{quoted(lead[index].text)} is blank but the rest of its group is not; fill it in"
                 )
         if len(long_rows) == before:
-            raise grid.error(line, f"has no {lead[0].column} in any of its columns; give at least one")
-        if len(long_rows) > MAX_SPEED_ROWS:
-            raise InputError(f"{grid.name}: has more than the limit of {MAX_SPEED_ROWS:,} modes")
+            raise grid.error(line, f"has no {lead[0].column} in any of its columns; give one, or remove the row")
+        require_modes(grid.name, len(long_rows))
     note(f"{grid.name}: read the columns {listed([quoted(title.text) for title in lead])} as {kind}.")
     added = [
         Title(0, name, name, groups[0][name].unit if name in varying else "", exact=True)

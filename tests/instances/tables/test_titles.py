@@ -116,7 +116,17 @@ def test_a_column_that_could_change_the_answer_is_refused_until_it_is_skipped(re
     assert read_text(with_column(title, cell), columns=f"{HEADER},-") == SHOP
 
 
-@pytest.mark.parametrize("title", ["time (10 min)", "waiting time (min)", "time per piece (min)", "time (fortnights)"])
+@pytest.mark.parametrize(
+    "title",
+    [
+        "time (10 min)",
+        "waiting time (min)",
+        "time per piece (min)",
+        "time/piece (min)",
+        "time (min:s)",
+        "time (fortnights)",
+    ],
+)
 def test_other_words_do_not_pass_for_the_time(read_text, title):
     with pytest.raises(InputError, match="--columns"):
         read_text(CLEAN.replace("time", title))
@@ -305,3 +315,19 @@ def test_a_second_table_beside_or_below_the_first_is_refused(read_text, text):
 def test_a_sheet_of_powers_or_noise_is_neither_passed_over_nor_an_instance(read_text, name, sheet):
     with pytest.raises(InputError, match=f'sheet "{name}": is no table of machines'):
         read_text(workbook(Times="job,operation,M1,M2\nJ1,1,2,5", **{name: sheet}), "shop.xlsx")
+
+
+@pytest.mark.parametrize(("rows", "warnings"), [("1,M1 2,M2 1,M2 2,M1", 1), ("1,M1 2,M1 1,M2 2,M2", 0)])
+def test_a_job_that_starts_again_gets_a_warning_unless_the_rows_are_sorted_by_machine(read_text, notes, rows, warnings):
+    read_text("job,operation,machine,time\n" + "".join(f"J1,{row},5\n" for row in rows.split()))
+    assert ["comes up again" in note for note in notes] == [True] * warnings
+
+
+def test_named_columns_replace_a_header_in_which_one_title_is_a_unit(read_text):
+    shop = read_text("Auftrag,Gang,Maschine,Zeit,W\nA,1,M1,3,500\n", columns="job,operation,machine,time,power")
+    assert [(mode.time, mode.power) for mode in shop.operations[0].modes] == [(3, 0.5)]
+
+
+def test_named_columns_keep_a_unit_after_several_words(read_text):
+    shop = read_text("a,b,c,temps de coupe sec\nA,1,M1,30\n", columns="job,operation,machine,time")
+    assert times(shop) == [{"M1": 0.5}]

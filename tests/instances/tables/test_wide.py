@@ -249,7 +249,7 @@ def test_a_huge_time_that_may_stand_for_a_gap_is_named(read_text, notes):
     assert "read 9999 as a time" in notes[0]
 
 
-@pytest.mark.parametrize("titles", ["p,e", "p,q", "p1,e1", "v1,P1", "slow,A"])
+@pytest.mark.parametrize("titles", ["p,e", "p,q", "p1,e1", "d,k", "v1,P1", "slow,A"])
 def test_the_symbols_of_two_quantities_are_not_two_speeds(read_text, titles):
     text = f"job,operation,machine,{titles}\nJ1,1,M1,5,4\n"
     with pytest.raises(InputError, match=r"no column for time.*--columns"):
@@ -260,3 +260,14 @@ def test_the_symbols_of_two_quantities_are_not_two_speeds(read_text, titles):
 def test_low_and_high_estimates_of_a_time_get_a_warning(read_text, notes):
     read_text("job,operation,machine,time_low,time_high\nJ1,1,M1,4,6\n")
     assert "if they are estimates" in notes[-1]
+
+
+@pytest.mark.parametrize("titles", ["A,B", "I,II", "L,H", "x1,x2"])
+def test_a_series_of_letters_or_numbers_is_speeds(read_text, titles):
+    (modes_of_one,) = modes(read_text(f"job,operation,machine,{titles}\nJ1,1,M1,5,4\n"))
+    assert [mode[1] for mode in modes_of_one] == [5, 4]
+
+
+def test_two_symbols_are_not_two_machines(read_text):
+    with pytest.raises(InputError, match="may or may not hold a machine's times"):
+        read_text("j,o,k,p\n1,1,1,5\n1,2,2,4\n")
