@@ -78,6 +78,6 @@ def require_objective(instance: Instance, objective: str) -> None:
     """Refuse a request for an objective that the instance has no data for."""
     if objective not in instance.objectives:
         raise InputError(
-            f"{instance.name}: has no {objective} data, so {objective} cannot be minimised or weighted; "
-            f"use {' or '.join(instance.objectives)}, or add the data"
+            f"{instance.name}: has no {objective} data in use, so {objective} cannot be minimised or weighted; "
+            f"use {' or '.join(instance.objectives)}, or add the data and keep {objective} among the objectives"
         )

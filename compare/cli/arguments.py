@@ -16,13 +16,15 @@ Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 Parser = argparse.ArgumentParser
 Arguments = argparse.Namespace
 
+_TIME_LIMIT_HELP = "seconds for one run of one solver, over all weights (default: 120 for exact solvers)"
+
 
 def add_command(commands: Commands, name: str, summary: str, run: Callable[[Arguments], int]) -> Parser:
     # No abbreviated flags: a script that used one would break when a similar flag is added.
     parser = commands.add_parser(
         name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.", allow_abbrev=False
     )
-    parser.set_defaults(run=run)
+    parser.set_defaults(run=run, parser=parser, out=None)
     parser.add_argument("--quiet", action="store_true", help="show no progress")
     return parser
 
@@ -70,9 +72,8 @@ def add_order(parser: Parser) -> None:
     parser.add_argument("--order", type=int, default=5, metavar="D", help="weights in steps of 1/D (default: 5)")
 
 
-def add_budget(parser: Parser) -> None:
-    help_text = "seconds for one run of one solver, over all weights (default: 120 for exact solvers)"
-    parser.add_argument("--time-limit", type=float, metavar="S", help=help_text)
+def add_budget(parser: Parser, time_limit_help: str = _TIME_LIMIT_HELP) -> None:
+    parser.add_argument("--time-limit", type=float, metavar="S", help=time_limit_help)
     parser.add_argument("--workers", type=int, metavar="N", help="threads (default: every core)")
 
 
@@ -99,11 +100,11 @@ def given_box(arguments: Arguments, instance: Instance) -> Box | None:
 def add_ga(parser: Parser) -> None:
     group = parser.add_argument_group("heuristics (defaults: the paper's, for the instance's size)")
     group.add_argument("--seed", type=int, default=0, metavar="N", help="the first run's seed (default: 0)")
-    group.add_argument("--population", type=int, metavar="N", help="individuals")
-    group.add_argument("--generations", type=int, metavar="N", help="generations")
+    group.add_argument("--population", type=int, metavar="N", help="individuals in each population")
+    group.add_argument("--generations", type=int, metavar="N", help="how many times a population is renewed")
     group.add_argument("--elite", type=float, metavar="SHARE", help="the share that passes unchanged")
-    group.add_argument("--crossover-rate", type=float, metavar="P", help="XOVR")
-    group.add_argument("--mutation-rate", type=float, metavar="P", help="MUTR")
+    group.add_argument("--crossover-rate", type=float, metavar="P", help="XOVR, the chance that parents are crossed")
+    group.add_argument("--mutation-rate", type=float, metavar="P", help="MUTR, the chance that a child is mutated")
     group.add_argument("--crossover", choices=("single-point", "pmx"), default="single-point", help="the operator")
 
 

@@ -10,18 +10,13 @@ from typing import Any, NoReturn
 
 from spindleshop.instances import DefectError, InputError
 
+from ..report.folder import check_folder
 from . import grade_command, instance_commands, solver_commands, study_command, teaching_commands
 from .arguments import Commands
 from .output import reporting, warn
 
 # Each module has add_commands(commands), and imports its heavy libraries only inside the functions that run.
-COMMAND_MODULES = [
-    solver_commands,
-    grade_command,
-    study_command,
-    teaching_commands,
-    instance_commands,
-]
+COMMAND_MODULES = [solver_commands, grade_command, study_command, teaching_commands, instance_commands]
 
 
 class _Parser(argparse.ArgumentParser):
@@ -60,7 +55,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a legacy console cannot show every label
     try:
-        arguments = build_parser().parse_args(argv)
+        arguments, unknown = build_parser().parse_known_args(argv)
+        if unknown:  # left to argparse, the message would point to the help that lists no options
+            arguments.parser.error(f"unrecognized arguments: {' '.join(unknown)}")
+        if arguments.out is not None:
+            check_folder(arguments.out)
         with reporting(quiet=arguments.quiet):
             status = int(arguments.run(arguments))
         sys.stdout.flush()

@@ -9,7 +9,7 @@ from ..grading.context import DECODERS, MACHINE_NUMBERS
 from ..solvers.table import EXACT_SOLVERS
 from . import arguments as shared
 from .arguments import Arguments, Commands
-from .output import showing_progress
+from .output import announce, showing_progress
 
 
 def add_commands(commands: Commands) -> None:
@@ -39,10 +39,6 @@ def _grade(arguments: Arguments) -> int:
 
     with collecting_notes(pass_on=True) as notes:
         (instance,) = shared.read_instances(arguments, columns=None)
-    if arguments.out is not None:
-        from ..report.folder import check_folder
-
-        check_folder(arguments.out)
     names = ("order", "columns", "decoder", "index_base", "machine_numbers", "encoding", "time_limit", "workers")
     try:
         with showing_progress(instance.name) as progress:
@@ -60,8 +56,6 @@ def _grade(arguments: Arguments) -> int:
     result = replace(result, notes=(*notes, *result.notes))
     print(result.to_json() if arguments.json else result, flush=True)
     if arguments.out is not None:
-        from .out_folder import announce
-
         with stop_on_ctrl_c():
             announce(arguments.out, result.write(arguments.out))
     return 1 if result.violations else 0

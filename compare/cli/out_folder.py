@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -17,7 +17,7 @@ from ..results.folder import overview, write_result
 from ..results.result import Result
 from ..results.stored import read_result
 from ..running.interrupts import stop_on_ctrl_c
-from .output import inform, warn
+from .output import announce, warn
 
 _REQUEST = "request.json"  # what was asked of a finished instance, by which the same command knows it again
 
@@ -29,7 +29,6 @@ class OutFolder:
     """
 
     def __init__(self, folder: str, instances: Sequence[Instance], settings: Mapping[str, object]) -> None:
-        check_folder(folder)
         self.path, self.instances, self.settings = Path(folder), instances, settings
         self.subfolders = file_stems(instance.name for instance in instances) if len(instances) > 1 else []
         self.results: dict[int, Result] = {}
@@ -68,10 +67,3 @@ class OutFolder:
             result = read_result(folder / "result.json", self.instances[place])
             front = read_result(folder / "front.json", result.instance) if "front.json" in needed else None
             self.results[place] = replace(result, front=front)
-
-
-def announce(folder: str | Path, moved: Iterable[Path]) -> None:
-    """Say where the report is, and where any of the user's files went that were in its way."""
-    for path in moved:
-        warn(f"a file of yours was in the way, and is now {path}")
-    inform(f"wrote {Path(folder, REPORT)}")

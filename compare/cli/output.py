@@ -3,13 +3,15 @@
 import json
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from spindleshop.instances.display import encodable, printable, stream_encoding
 from spindleshop.instances.notes import collecting_notes
 
+from ..report.folder import REPORT
 from ..solvers.options import Progress
 
 _SECONDS_BETWEEN_LOG_LINES = 10
@@ -50,6 +52,13 @@ def inform(message: str) -> None:
     """A line on how far the work is, which `--quiet` drops."""
     if not _command.quiet:
         warn(message)
+
+
+def announce(folder: str | Path, moved: Iterable[Path] = ()) -> None:
+    """Say where the report is, and where any of the user's files went that were in its way."""
+    for path in moved:
+        warn(f"a file of yours was in the way, and is now {path}")
+    inform(f"wrote {Path(folder, REPORT)}")
 
 
 def _tell_notes() -> None:

@@ -1,14 +1,12 @@
 """The command `study`."""
 
-from pathlib import Path
-
 from spindleshop.instances.notes import collecting_notes
 
 from ..solvers.options import EXACT_TIME_LIMIT
 from ..studies.design import DEFAULT_RUNS, KINDS
 from . import arguments as shared
 from .arguments import Arguments, Commands
-from .output import inform, print_json, showing_progress, warn
+from .output import announce, print_json, showing_progress, warn
 
 
 def add_commands(commands: Commands) -> None:
@@ -18,12 +16,8 @@ def add_commands(commands: Commands) -> None:
     shared.add_out(parser, required=True)
     add = parser.add_argument
     add("--runs", type=int, default=DEFAULT_RUNS, metavar="N", help="runs of each (default: %(default)s)")
-    add(
-        "--solvers",
-        type=shared.names,
-        metavar="A,B",
-        help="default: moga,nsga2,memetic for algorithms, and moga otherwise",
-    )
+    help_text = "default: moga,nsga2,memetic for algorithms, and moga otherwise"
+    add("--solvers", type=shared.names, metavar="A,B", help=help_text)
     shared.add_order(parser)
     add("--weights", type=shared.numbers, metavar="T,E,N", help="take F at these weights, not over the lattice")
     add("--time-limit", type=float, metavar="S", help="seconds for each run (default: no limit)")
@@ -61,7 +55,7 @@ def _study(arguments: Arguments) -> int:
         print_json(result.to_json())
     else:
         print(result)
-    inform(f"wrote {Path(arguments.out, 'report.html')}")
+    announce(arguments.out)
     if failed := [row for row in result.rows if row.error]:
         warn(f"{len(failed)} of {len(result.rows)} runs failed, the first with: {failed[0].error}")
     return 0 if result.summaries else 1

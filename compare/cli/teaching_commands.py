@@ -6,7 +6,7 @@ from spindleshop.instances import Instance
 
 from . import arguments as shared
 from .arguments import Arguments, Commands, Parser
-from .output import inform, print_json, showing_progress, warn
+from .output import announce, inform, print_json, showing_progress, warn
 
 
 def add_commands(commands: Commands) -> None:
@@ -29,8 +29,7 @@ def add_commands(commands: Commands) -> None:
 def _add_model_options(parser: Parser, time_limit_help: str) -> None:
     for add in (shared.add_goal, shared.add_box, shared.add_formulation):
         add(parser)
-    parser.add_argument("--time-limit", type=float, metavar="S", help=time_limit_help)
-    parser.add_argument("--workers", type=int, metavar="N", help="threads (default: every core)")
+    shared.add_budget(parser, time_limit_help)
 
 
 def _model_options(arguments: Arguments, instance: Instance) -> dict[str, Any]:
@@ -41,10 +40,6 @@ def _model_options(arguments: Arguments, instance: Instance) -> dict[str, Any]:
 def _explain(arguments: Arguments) -> int:
     [instance] = shared.read_instances(arguments)
     options = _model_options(arguments, instance)
-    if arguments.out is not None:
-        from ..report.folder import check_folder
-
-        check_folder(arguments.out)
     from ..teaching.commands import explain
 
     with showing_progress(instance.name) as progress:
@@ -55,8 +50,6 @@ def _explain(arguments: Arguments) -> int:
         writers = {"markdown": lesson.to_markdown, "latex": lesson.to_latex}
         print(writers.get(arguments.format, lesson.__str__)(), flush=True)
     if arguments.out is not None:
-        from .out_folder import announce
-
         announce(arguments.out, lesson.save(arguments.out))
     elif arguments.big_m:
         inform("add --out DIR for the LP relaxation as a Gantt chart")

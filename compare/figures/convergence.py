@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from .style import GREY, INK, Legend, add_legend, colour, finished, marker, panels, set_heading
 
 _MOST_STEPS_DRAWN = 400
-_MARKER_SPACING = 0.18  # of a panel's diagonal
+_MARKERS_ON_A_LINE = 4
 
 
 class Curve(NamedTuple):
@@ -69,8 +69,9 @@ def _draw_runs(axes: Axes, runs: Sequence[Curve], place: int) -> Artist:
     if len(runs) > 1:
         axes.fill_between(work, values.min(0), values.max(0), color=colour(place), alpha=0.16, lw=0, step="post")
     # Each solver's markers start a little further along its line, so that none is hidden.
-    every = (place / 3 % 1 * _MARKER_SPACING, _MARKER_SPACING) if len(work) > 1 else None
-    marks = {"marker": marker(place), "markevery": every, "markersize": 4, "markerfacecolor": "white"}
+    shares = (np.arange(_MARKERS_ON_A_LINE) + place / 3 % 1) / _MARKERS_ON_A_LINE
+    marked = np.unique(np.searchsorted(work, work[0] * (work[-1] / work[0]) ** shares)).tolist()
+    marks = {"marker": marker(place), "markevery": marked, "markersize": 4, "markerfacecolor": "white"}
     return axes.step(work, values.mean(0), where="post", color=colour(place), linewidth=1.2, **marks)[0]
 
 

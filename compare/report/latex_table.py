@@ -17,7 +17,7 @@ _ROOM, _SMALL_ROOM = 32.5, 38.5
 _GUTTER, _SMALL_GUTTER = 1.2, 0.8
 _SMALL = rf"\footnotesize\setlength{{\tabcolsep}}{{{_SMALL_GUTTER / 2}em}}"
 _MOST_REPEATED_COLUMNS = 5
-_LINES_ON_A_PAGE = 38
+_LINES_ON_A_PAGE = 33  # at 12 pt, beside a caption and a note
 
 _Row = Sequence[Sequence[str]]  # each cell's lines
 

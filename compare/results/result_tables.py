@@ -37,8 +37,7 @@ def goal_label(goal: Goal | None) -> str:
     if goal is None or goal.weights is None:
         return str(goal.objective) if goal else "-"
     weights = [weight for name, weight in zip(OBJECTIVES, goal.weights, strict=True) if getattr(goal.box, name)]
-    tenths = all(round(weight, 1) == weight for weight in weights)
-    return " ".join(f"{weight:.1f}" if tenths else f"{weight:.3g}" for weight in weights)
+    return " ".join(f"{weight:.1f}" if weight in (0, 1) else f"{weight:.3g}" for weight in weights)
 
 
 def objective_cells(instance: Instance, objectives: Objectives | None) -> list[str]:

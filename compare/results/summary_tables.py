@@ -35,14 +35,14 @@ def _main_table(rows: Sequence[Summary]) -> Table:
         "mean": ("mean", _two),
         "SD": ("sd", _two),
         "mean gap %": ("gap_percent_mean", _two),
-        **({} if proven else {"at most": ("gap_percent_at_most_mean", _two)}),
+        **({} if proven else {"mean gap % to bound": ("gap_percent_at_most_mean", _two)}),
         "hits %": ("hit_share", _percent),
         "mean F gap": ("f_gap_mean", _four),
         "SD F gap": ("f_gap_sd", _four),
         "F hits %": ("f_hit_share", _percent),
         "mean seconds": ("seconds_mean", _two),
     }
-    notes = [] if proven else ['The gap and the hits refer to the best known makespan, and "at most" to the bound.']
+    notes = [] if proven else ["The mean gap and the hits refer to the best known makespan, which is not proven."]
     weighted = [row for row in rows if row.f_gap_mean is not None]
     if any(row.open_weights for row in weighted):
         notes.append("Where a weight vector is open, F is measured against the best value found.")

@@ -130,6 +130,8 @@ def test_a_front_out_of_time_is_a_result_but_not_complete(capfd):
         (HEADER + "J,1,M,a,3,1,70\n", ["--weights", "-1,1,1"], ["weights are -1,1,1", "none negative"]),
         (HEADER + "J,1,M,a,3,1,70\n", ["--weights", "1,1,1", "--box", "1,2,3"], ["--box is 1,2,3", "6 numbers"]),
         (HEADER + "J,1,M,a,3,1,70\n", ["--time-limit", "nan"], ["time limit is nan"]),
+        (HEADER + "J,1,M,a,3,1,70\n", ["--runs", "3"], ["--runs 3", "see spindleshop solve --help"]),
+        (HEADER + "J,1,M,a,3,1,70\n", ["--objectives", "energy", "--minimize", "noise"], ["among the objectives"]),
         (HEADER + "J,1,M,a,3,1,70\n", ["--solver", "moga", "--population", "0"], ["population is 0"]),
     ],
 )

@@ -112,11 +112,7 @@ def test_ctrl_c_while_writing_finishes_the_folder_and_stops_there(here, monkeypa
         return write(*arguments, **keywords)
 
     monkeypatch.setattr(out_folder, "write_result", write_after_ctrl_c)
-    earlier = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job starts with it ignored
-    try:
-        assert run("compare a.csv b.csv --solvers cpsat --out out") == 0
-    finally:
-        signal.signal(signal.SIGINT, earlier)
+    assert run("compare a.csv b.csv --solvers cpsat --out out") == 0
     assert names(here / "out") == {"a", *OVERVIEW}
 
 

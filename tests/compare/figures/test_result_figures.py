@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from spindleshop.compare.figures import convergence_plot, front_plot, gap_plot
-from spindleshop.compare.figures.convergence import Curve, on_one_axis
+from spindleshop.compare.figures.convergence import Curve, Panel, draw_convergence, on_one_axis
 from spindleshop.compare.figures.triangle import Cell
 from spindleshop.compare.results.plots.selection import result_figures
 from spindleshop.instances import InputError, Objectives, Solution, Status
@@ -155,6 +155,14 @@ def test_a_run_is_charged_with_the_evaluations_for_all_its_six_weights(recorded,
     result = with_evaluations(comparison(runs=[[SLOW, SLOW, FAST]]), evaluations=30, history_evaluations=recorded)
     for axes in convergence_plot(result).axes:
         assert (axes.get_xlabel(), axes.lines[0].get_xdata().tolist()) == ("evaluations", expected)
+
+
+@pytest.mark.parametrize("work", [[5.0], [1000.0, 1001.0], [1.0, 10.0, 100.0, 1000.0]])
+def test_however_short_a_line_is_it_has_its_solvers_marker(work):
+    curves = [Curve(np.array(work), np.zeros(len(work)))]
+    figure = draw_convergence([Panel("", "F", dict.fromkeys("abc", curves))], "evaluations", "")
+    for line in figure.axes[0].lines:
+        assert set() < set(line.get_markevery()) <= set(range(len(work)))
 
 
 def test_runs_are_averaged_at_equal_work_and_not_at_equal_generations():

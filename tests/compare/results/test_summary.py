@@ -32,7 +32,7 @@ def test_without_a_proof_there_is_a_bound_and_no_optimum():
     assert (rows[1].optimum, rows[1].bound, rows[1].best_known) == (None, 15, 20)
     shown = only_row(summary_tables(rows)[0], "moga")
     assert "optimum" not in shown
-    assert (shown["bound"], shown["mean gap %"], shown["at most"]) == ("15", "25.00", "66.67")
+    assert (shown["bound"], shown["mean gap %"], shown["mean gap % to bound"]) == ("15", "25.00", "66.67")
 
 
 def test_a_run_without_a_schedule_is_no_hit_and_is_named():

@@ -85,11 +85,9 @@ def wait_until(condition, process=None):
 @contextmanager
 def python_process(*arguments, **options):
     """In a process group of its own, as under a terminal. Whatever is left of the group at the end is killed."""
-    # A test run in the background ignores Ctrl-C, and would pass that on.
-    hear_ctrl_c = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
     options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True} | options
     command = [sys.executable, *map(str, arguments)]
-    with subprocess.Popen(command, cwd=ROOT, start_new_session=True, preexec_fn=hear_ctrl_c, **options) as process:
+    with subprocess.Popen(command, cwd=ROOT, start_new_session=True, **options) as process:
         try:
             yield process
         finally:
