@@ -3,6 +3,7 @@
 - A block with title="NAME" is written to that file.
 - A command must exit with 0, or as its comment "# exit status 1" says. `make demo` runs the Makefile's command.
 - What installs, takes minutes or needs a cluster is only checked for its targets, extras and flags.
+- A command within a sentence is run after the blocks. One with a PLACEHOLDER is only checked for its flags.
 - A text block directly after code is its output, and one marked `text output` is that of any code before it.
   Its lines must appear in order, and "..." stands for anything. So is the comment in `print(x)  # 6.0`.
 """
@@ -87,11 +88,15 @@ def first_missing(shown, printed):
     return None
 
 
-@each([page for page in PAGES if page != TUTORIAL])  # which runs as a notebook, in test_tutorial.py
+def commands_in_sentences(page):
+    return re.findall(r"(?<!`)`(spindleshop\s[^`]*)`", page.read_text(encoding="utf-8"))
+
+
+@each(PAGES)
 def test_every_block_runs_and_prints_what_the_page_shows(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     names, everything = {"__name__": "__main__"}, ""
-    for block in blocks_of(page):
+    for block in blocks_of(page) if page != TUTORIAL else ():  # which runs as a notebook, in test_tutorial.py
         stream = io.StringIO()
         try:
             with redirect_stdout(stream), redirect_stderr(stream), warnings.catch_warnings():
@@ -105,6 +110,9 @@ def test_every_block_runs_and_prints_what_the_page_shows(page, tmp_path, monkeyp
         except BaseException as error:
             error.add_note(f"{page.name}, line {block.lines.start + 1}, printed:\n{stream.getvalue() or everything}")
             raise
+    for command in commands_in_sentences(page):
+        if not re.search(r"\s[A-Z]{2,}", command):
+            run_line(command)
 
 
 def test_shown_output_must_be_printed_whole_and_in_order():
@@ -120,9 +128,9 @@ def test_shown_output_must_be_printed_whole_and_in_order():
 @each(PAGES)
 def test_every_flag_and_make_target_in_a_sentence_exists(page, capsys):
     text = page.read_text(encoding="utf-8")
-    for command, rest in re.findall(r"(?<!`)`spindleshop ([a-z]+)\s([^`]*)`", text):
-        run_spindleshop([command, "--help"])
-        assert set(re.findall(r"--[a-z-]+", rest)) <= set(re.findall(r"--[a-z-]+", capsys.readouterr().out))
+    for command in commands_in_sentences(page):
+        run_spindleshop([*re.findall(r"^spindleshop\s([a-z]+)", command), "--help"])
+        assert set(re.findall(r"--[a-z-]+", command)) <= set(re.findall(r"--[a-z-]+", capsys.readouterr().out))
     assert [target for target in re.findall(r"`make ([a-z]+)", text) if f"\n{target}:" not in MAKEFILE] == []
 
 

@@ -14,7 +14,10 @@ _WORD_FOR = {True: "yes", False: "no", None: "not known"}
 
 def big_m_section(experiment: Experiment) -> list[Block]:
     header = ("M", "value of M", "LP bound", "nodes", "seconds", "solver says", "raw answer", "valid", "truly optimal")
-    note = f"HiGHS has its default integrality tolerance, {INTEGRALITY_TOLERANCE:g}. Each solver has one thread."
+    note = (
+        "The raw answer is the solver's own, before any check. "
+        f"HiGHS has its default integrality tolerance, {INTEGRALITY_TOLERANCE:g}. Each solver has one thread."
+    )
     rows = [*map(_cells, experiment.trials)]
     table = Table("The least makespan, by the choice of M", header, rows, note, name="what-m-does")
     return [Heading("What M does"), table, *_findings(experiment)]
@@ -63,8 +66,8 @@ def _findings(experiment: Experiment) -> Iterator[str]:
     leak = INTEGRALITY_TOLERANCE * 1e6 * experiment.horizon
     yield (
         f"With the huge M, a y that HiGHS takes for whole can still free a row by {leak:.6g} min. "
-        f"Here {_outcome(trial_of[HUGE])}. Only the row after it bounds the times by the horizon, from which a "
-        f"solver's presolve can work out a smaller M. There {_outcome(trial_of[BOUNDED])}."
+        f"Here {_outcome(trial_of[HUGE])}. If the times are bounded by the horizon, presolve can work out a smaller M. "
+        f"With those bounds {_outcome(trial_of[BOUNDED])}."
     )
     for trial in experiment.trials:
         if trial.fault:

@@ -57,6 +57,8 @@ def write_model(instance: Instance, goal: Goal, formulation: str, path: str | os
     notes = [
         f"spindleshop: the {formulation} big-M model of {instance.name[:60]!a}, with times in min.",
         _objective_note(goal),
+        *[f"For their standby power, the machines are on {instance.machines_on}."] * instance.has_standby,
+        *[f"The base power is {instance.base_power:.12g} kW."] * bool(instance.base_power),
         *caveats,
         f"No schedule here ends after {horizon:.12g}. An optimum does not need to, unless you add constraints.",
         "In a name, J2.3 is operation 3 of job J2. ONE_VAR_CONSTANT, if present, carries the objective's constant.",

@@ -82,6 +82,7 @@ def test_glpk_reads_the_file(tmp_path, suffix, flag):
     instance = shop(steps, standby_power={"M1": 3, "M2": 3}, machines_on="until-last")
     export(instance, tmp_path / f"model.{suffix}", minimize="energy")
     subprocess.run(["glpsol", flag, f"model.{suffix}", "-o", "answer"], cwd=tmp_path, check=True, capture_output=True)
+    assert "the machines are on until-last" in (tmp_path / f"model.{suffix}").read_text()
     answer = (tmp_path / "answer").read_text()
     assert float(re.search(r"Objective: .* = (\S+)", answer)[1]) == pytest.approx((6 + 18 + 3) / 60)
     assert re.search(r"runs_at\(J1.2,M2.s1\)\s+\* +1 ", answer)
