@@ -16,12 +16,14 @@ from spindleshop.instances.solving.budget import Budget
 from spindleshop.instances.tolerances import ROUNDING
 
 from .noise import DECIBELS
-from .prices import Batch, Prices, Question, Steps, raise_bounds
+from .prices import Batch, Prices, Question
 from .quantities import Span
-from .tick_shop import Floats, TickShop
+from .subgradient import Steps, raise_bounds
+from .tick_shop import Floats, Table, TickShop
 
 _EXPOSURE, _TOTAL_TIME = 1, 2  # columns of (E, X, P, 1)
-_STEPS_FOR_A_RANGE = 150
+_STEPS, _STEPS_FOR_A_RANGE = Steps(200, 1.0, 0.01, 0.9), Steps(150, 1.0, 0.01, 0.9)
+_MIXES = 128
 _CELLS_IN_ONE_CALL = 30_000_000  # of the tables; the budget is checked between calls
 
 
@@ -57,10 +59,28 @@ class PricedShop:
         calls = math.ceil((steps.number + 1) * prices.finish.size / _CELLS_IN_ONE_CALL)
         shrink = (steps.last_size / steps.first_size) ** (1 / calls)
         for size in (steps.first_size * shrink**call for call in range(calls)):
-            part = Steps(steps.number // calls, size, size * shrink, steps.momentum)
+            part = steps._replace(number=steps.number // calls, first_size=size, last_size=size * shrink)
             if not raise_bounds(self.shop, question, prices, batch, 1, 0, cutoff, part) or budget.expired:
                 break
         return float(batch.bound[0])
+
+    def usable_modes(self, question: Question) -> Table | None:
+        """Each operation's modes, without those that break a cap or a mix of the caps whatever the others do.
+
+        None if that rules out no mode, or all of an operation's.
+        """
+        caps = question.rows[1:]
+        if not len(caps):
+            return None
+        mixes = np.linspace(caps[0], caps[-1], _MIXES if len(caps) > 1 else 1).T
+        by_mode = self.shop.amounts @ mixes[:3]
+        least = np.minimum.reduceat(by_mode, self._firsts)
+        extra = by_mode - np.repeat(least, np.diff([*self._firsts, len(by_mode)]), axis=0)
+        usable = (extra + least.sum(0) + mixes[3] <= 0).all(axis=1)
+        if usable.all() or not np.logical_or.reduceat(usable, self._firsts).all():
+            return None
+        operation, mode = self.shop.origin[usable].T
+        return [mode[operation == index].tolist() for index in range(len(self._firsts))]
 
 
 @dataclass
@@ -122,12 +142,12 @@ class PricedRelaxation:
         """The least L, and a value of L that no schedule reaches."""
         return self.priced.question(self.deadline, self.rows())
 
-    def bound(self, cutoff: float, number: int, budget: Budget) -> float:
-        """A bound on F after this number of steps. The span of X shrinks to where F can be below the cutoff."""
+    def bound(self, cutoff: float, budget: Budget) -> float:
+        """A bound on F. The span of X shrinks to where F can be below the cutoff."""
         while True:
             question, ceiling = self.question()
             self.prices = prices = self.prices_for(question)
-            bound = self.priced.bound(question, prices, min(cutoff, ceiling), Steps(number, 1.0, 0.01, 0.9), budget)
+            bound = self.priced.bound(question, prices, min(cutoff, ceiling), _STEPS, budget)
             if bound >= min(cutoff, ceiling):
                 return bound if bound < ceiling else math.inf
             if not self._noise_weight or budget.expired:
@@ -178,10 +198,8 @@ class PricedRelaxation:
         ends = []
         for sign, far_end in ((1, known[1]), (-1, known[0])):
             question, _ = self.priced.question(self.deadline, [sign * np.eye(4)[column], cost, *caps])
-            prices, steps = Prices.zero(self.priced.shop, question), Steps(_STEPS_FOR_A_RANGE, 1.0, 0.01, 0.9)
-            ends.append(
-                sign * self.priced.bound(question, prices, sign * far_end + question.spread / 100, steps, budget)
-            )
+            prices, past_it = Prices.zero(self.priced.shop, question), sign * far_end + question.spread / 100
+            ends.append(sign * self.priced.bound(question, prices, past_it, _STEPS_FOR_A_RANGE, budget))
         return _common(known, (ends[0], ends[1]))
 
 

@@ -60,23 +60,24 @@ def why_unsuited(instance: Instance, grid: Grid, makespan: float) -> str | None:
     return None
 
 
-def tick_shop(instance: Instance, grid: Grid, *, backwards: bool = False) -> TickShop:
-    """Run backwards, with every route reversed, a shop has the same schedules in mirror image."""
+def tick_shop(instance: Instance, grid: Grid, modes: Table | None = None, *, backwards: bool = False) -> TickShop:
+    """With all modes, or these of each operation. Backwards, a shop has the same schedules in mirror image."""
     number = {machine: index for index, machine in enumerate(instance.machines)}
     machines = [[number[mode.machine] for mode in operation.modes] for operation in instance.operations]
     routes = [route[::-1] if backwards else route for route in instance.routes.values()]
-    return _shop(instance, routes, machines, grid.ticks)
+    return _shop(instance, routes, machines, grid.ticks, modes)
 
 
-def untimed_shop(instance: Instance) -> TickShop:
+def untimed_shop(instance: Instance, modes: Table | None = None) -> TickShop:
     """For questions that the modes alone decide: one job that takes the operations in turn, each for one tick."""
     counts = [len(operation.speeds) for operation in instance.operations]
-    return _shop(instance, [range(len(counts))], [[0] * n for n in counts], [[1] * n for n in counts])
+    return _shop(instance, [range(len(counts))], [[0] * n for n in counts], [[1] * n for n in counts], modes)
 
 
-def _shop(instance: Instance, routes: Table, machines: Table, ticks: Table) -> TickShop:
-    origin = [(index, k) for route in routes for index in route for k in range(len(ticks[index]))]
-    counts = [count for route in routes for count in (*(len(ticks[index]) for index in route), 0)]
+def _shop(instance: Instance, routes: Table, machines: Table, ticks: Table, usable: Table | None) -> TickShop:
+    usable = usable or [range(len(row)) for row in ticks]
+    origin = [(index, k) for route in routes for index in route for k in usable[index]]
+    counts = [count for route in routes for count in (*(len(usable[index]) for index in route), 0)]
     first_operation, first_mode = np.cumsum([0, *(len(route) + 1 for route in routes)]), np.cumsum([0, *counts])
     machine, time = (np.array([numbers[index][k] for index, k in origin]) for numbers in (machines, ticks))
 

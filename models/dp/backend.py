@@ -14,44 +14,70 @@ from weakref import WeakKeyDictionary, WeakSet
 import numpy as np
 
 from spindleshop.instances import Instance
-from spindleshop.instances.grid import time_grid
+from spindleshop.instances.grid import Grid, time_grid
 from spindleshop.instances.solving.budget import Budget
 
 from ..bounds.priced_relaxation import PricedRelaxation, PricedShop
+from ..bounds.prices import Prices
 from ..bounds.quantities import linear_energy
-from ..bounds.tick_shop import Ints, TickShop, tick_shop, untimed_shop
+from ..bounds.tick_shop import Ints, Table, TickShop, tick_shop, untimed_shop
 from ..search.backend import Answer, Node
 from ..search.candidate import Candidate
 from ..search.dispatch import dispatch
 from ..search.pool import Pool
 from ..search.problem import Problem
 from .labels import Rules
-from .pacing import History, Pacing, Plan
+from .pacing import History, Pacing, Plan, Scale
 from .sweep import Sweep
 
 MOST_BYTES = 2_000_000_000  # for the labels of all sweeps together
-PRICE_STEPS = 200
+
+
+@dataclass
+class _Shops:
+    """An instance, with all modes or with some, as the kernels read it."""
+
+    instance: Instance
+    grid: Grid
+    timed: bool
+    modes: Table | None = None
+
+    @cached_property
+    def forwards(self) -> PricedShop:
+        if not self.timed:
+            return PricedShop(untimed_shop(self.instance, self.modes), 0.0)
+        return PricedShop(tick_shop(self.instance, self.grid, self.modes), linear_energy(self.instance).per_minute)
+
+    @cached_property
+    def backwards(self) -> TickShop:
+        return tick_shop(self.instance, self.grid, self.modes, backwards=True)
 
 
 class DpBackend:
     def __init__(self, instance: Instance, most_bytes: int = MOST_BYTES) -> None:
-        self.instance, self._most_bytes = instance, most_bytes
-        grid, per_minute = time_grid(instance), linear_energy(instance).per_minute
-        self.forwards = PricedShop(tick_shop(instance, grid), per_minute)
-        self.backwards = tick_shop(instance, grid, backwards=True)
-        self.sweeps: WeakSet[Sweep] = WeakSet()
-        self.lock = Lock()
-
-    @cached_property
-    def untimed(self) -> PricedShop:
-        return PricedShop(untimed_shop(self.instance), 0.0)
+        grid, self._most_bytes = time_grid(instance), most_bytes
+        self._shops = {timed: _Shops(instance, grid, timed) for timed in (False, True)}
+        self._scales = {timed: Scale() for timed in (False, True)}
+        self._sweeps: WeakSet[Sweep] = WeakSet()
+        self._lock = Lock()
 
     def node_solver(self, pool: Pool, problem: Problem) -> "DpNodeSolver":
-        return DpNodeSolver(self, pool, problem)
+        timed, (goal, limits, _) = problem.needs_times(pool.instance), problem
+        shops = self._shops[timed]
+        question, _ = PricedRelaxation(shops.forwards, goal, limits.energy, limits.noise).question()
+        if modes := shops.forwards.usable_modes(question):
+            shops = replace(shops, modes=modes)
+        return DpNodeSolver(self, shops, Pacing(self._scales[timed]), pool, problem)
 
-    def may_take(self, more_bytes: int) -> bool:
-        with self.lock:
-            return sum(sweep.nbytes for sweep in self.sweeps) + more_bytes <= self._most_bytes
+    def new_sweep(self, shop: TickShop, rules: Rules, prices: Prices) -> Sweep:
+        sweep = Sweep(shop, rules, prices, self._may_take)
+        with self._lock:
+            self._sweeps.add(sweep)
+        return sweep
+
+    def _may_take(self, more_bytes: int) -> bool:
+        with self._lock:
+            return sum(sweep.nbytes for sweep in self._sweeps) + more_bytes <= self._most_bytes
 
 
 @dataclass
@@ -65,31 +91,29 @@ class _Progress:
 
 
 class DpNodeSolver:
-    def __init__(self, backend: DpBackend, pool: Pool, problem: Problem) -> None:
-        self._backend, self._pool, self._problem = backend, pool, problem
-        self._timed = problem.needs_times(pool.instance)
+    def __init__(self, backend: DpBackend, shops: _Shops, pacing: Pacing, pool: Pool, problem: Problem) -> None:
+        self._backend, self._shops, self._pacing, self._pool, self._problem = backend, shops, pacing, pool, problem
         self._progress: WeakKeyDictionary[Node, _Progress] = WeakKeyDictionary()
-        self._pacing = Pacing()
 
     def solve(self, node: Node, incumbent: Candidate | None, budget: Budget) -> Answer:
         cutoff, progress = self._cutoff(incumbent), self._progress_of(node)
         if progress.paused:
             return self._sweep(node, *progress.paused, cutoff, budget)
-        relaxation, (first, last) = progress.relaxation, self._ticks(node, cutoff)
+        relaxation, history, (first, last) = progress.relaxation, progress.history, self._ticks(node, cutoff)
         if first > last:
             return Answer(bound=cutoff)
         if progress.priced_under != cutoff:
             progress.priced_under = cutoff
             relaxation.makespan = self._minutes(first)
-            relaxation.deadline = last if self._timed else len(self._pool.instance.operations)
-            return Answer(bound=min(cutoff, relaxation.bound(cutoff, PRICE_STEPS, budget)))
+            relaxation.deadline = last if self._shops.timed else len(self._pool.instance.operations)
+            history.floor = max(history.floor, min(cutoff, relaxation.bound(cutoff, budget)))
+            return Answer(bound=history.floor)
 
         question, ceiling = relaxation.question()
         top = min(cutoff, ceiling)
-        stride = self._pacing.stride(node.bound, top)
         span_gap = self._cost_per_minute * (last - first) * self._pool.time_grid.unit
-        if max(span_gap, relaxation.secant_gap) <= stride:
-            plan = self._pacing.plan(progress.history, node.bound, top, has_costs=question.rows[0, :3].any())
+        if max(span_gap, relaxation.secant_gap) <= self._pacing.slack(history, top, question):
+            plan = self._pacing.plan(history, top, question)
             return self._sweep(node, plan, self._new_sweep(relaxation, plan, budget), cutoff, budget)
         if span_gap >= relaxation.secant_gap:
             return Answer(children=self._split_makespans(node, (first + last + 1) // 2))
@@ -105,7 +129,7 @@ class DpNodeSolver:
         progress.paused = None
         answer = self._outcome(node, sweep, cutoff) if sweep.finished else Answer(gave_up=sweep.out_of_memory)
         improved = any(self._value(candidate) < cutoff for candidate in answer.candidates)
-        self._pacing.learn(progress.history, plan, sweep.work, sweep.peak, improved=improved)
+        self._pacing.learn(progress.history, plan, sweep, improved=improved)
         return answer
 
     def _value(self, candidate: Candidate) -> float:
@@ -125,8 +149,7 @@ class DpNodeSolver:
     def _progress_of(self, node: Node) -> _Progress:
         if node not in self._progress:
             goal, limits, _ = self._problem
-            priced = self._backend.forwards if self._timed else self._backend.untimed
-            self._progress[node] = _Progress(PricedRelaxation(priced, goal, limits.energy, limits.noise))
+            self._progress[node] = _Progress(PricedRelaxation(self._shops.forwards, goal, limits.energy, limits.noise))
         return self._progress[node]
 
     def _ticks(self, node: Node, cutoff: float) -> tuple[int, int]:
@@ -141,7 +164,7 @@ class DpNodeSolver:
     @cached_property
     def _cost_per_minute(self) -> float:
         slopes = self._problem.goal.slopes
-        return slopes[0] + slopes[1] * self._backend.forwards.energy_per_minute
+        return slopes[0] + slopes[1] * self._shops.forwards.energy_per_minute
 
     def _split_makespans(self, node: Node, middle: int) -> list[Node]:
         """One child for the ticks before the middle one, and one for the rest."""
@@ -158,19 +181,17 @@ class DpNodeSolver:
         shop, criteria = relaxation.priced.shop, relaxation.criteria(plan.cutoff, budget)
         question, _ = relaxation.question()
         prices = relaxation.prices_for(question)
-        if plan.backwards and self._timed:
-            shop = self._backend.backwards
+        if plan.backwards and self._shops.timed:
+            shop = self._shops.backwards
             prices.tick[:] = prices.tick[:, ::-1].copy()
-        sweep = Sweep(shop, Rules(question, criteria, plan.cutoff, plan.width), prices, self._backend.may_take)
-        with self._backend.lock:
-            self._backend.sweeps.add(sweep)
-        return sweep
+        return self._backend.new_sweep(shop, Rules(question, criteria, plan.cutoff, plan.width, plan.most_gain), prices)
 
     def _outcome(self, node: Node, sweep: Sweep, cutoff: float) -> Answer:
         """A schedule is matched by one that the sweep found, or is no better than its cutoff or a dropped label."""
         relaxation = self._progress[node].relaxation
         _, ceiling = relaxation.question()
-        covered = min(sweep.rules.cutoff if sweep.rules.cutoff < ceiling else math.inf, sweep.dropped, cutoff)
+        covered = min(sweep.rules.cutoff if sweep.rules.cutoff < ceiling else math.inf, cutoff)
+        covered = -math.inf if sweep.dropped_any else covered
         found = [(relaxation.value(sums) - relaxation.error, modes) for sums, modes in sweep.schedules()]
         if not found:
             return Answer(bound=covered)
@@ -180,14 +201,14 @@ class DpNodeSolver:
             return Answer([candidate], min(covered, least))
         # It is worse than the relaxation thought, so it ends after the node's least makespan, or precision has ended.
         ends = candidate.objectives.makespan
-        can_split = self._timed and ends > relaxation.makespan + self._pool.time_grid.unit / 2
+        can_split = self._shops.timed and ends > relaxation.makespan + self._pool.time_grid.unit / 2
         children = self._split_makespans(node, self._pool.time_grid.ticks_within(ends)) if can_split else []
         return Answer([candidate], least, children, gave_up=not children)
 
     def _candidate(self, shop: TickShop, started: Ints) -> Candidate:
-        instance, origins = (
-            self._pool.instance,
-            shop.origin[started[::-1] if shop is self._backend.backwards else started],
-        )
+        instance, is_forwards = self._pool.instance, shop is self._shops.forwards.shop
+        origins = shop.origin[started if is_forwards else started[::-1]]
         modes = origins[np.argsort(origins[:, 0]), 1].tolist()
-        return Candidate.in_order(instance, origins[:, 0].tolist(), modes) if self._timed else dispatch(instance, modes)
+        if not self._shops.timed:
+            return dispatch(instance, modes)
+        return Candidate.in_order(instance, origins[:, 0].tolist(), modes)

@@ -25,16 +25,15 @@ def gather(shop: TickShop, rules: Rules, labels: Labels, at: Any, waiting: Ints)
             count, label = count + 1, labels.link[label]
     at["work"] += count
     count = _drop_dominated(shop, rules.criteria, labels, at, count)
-    at["peak"] = max(at["peak"], count)
     if count <= rules.width:
         return count
     due = labels.due[:count]
     for place, label in enumerate(due):
-        room = max(1e-300, min(rules.cutoff - labels.bound[label], 1e300))
-        due[place] = int((1000 - np.log2(room)) * 2**26) << _LABEL_BITS | label
+        room = min(max((rules.cutoff - labels.estimate[label]) / rules.question.spread, -2.0), 2.0)
+        due[place] = int((2 - room) * 2**34) << _LABEL_BITS | label
     _sort(due)
     for word in due[rules.width :]:
-        at["dropped"] = min(at["dropped"], labels.bound[word % MOST_LABELS])
+        at["dropped"] += 1
         discard(labels, at, word % MOST_LABELS)
     return _drop_dominated(shop, rules.criteria, labels, at, rules.width)
 

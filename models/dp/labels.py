@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from spindleshop.instances.solving.jit import inlined
 
-from ..bounds.prices import Batch, Prices, Question, copy
+from ..bounds.prices import Batch, Prices, Question, copy, unsigned
 from ..bounds.tick_shop import Floats, Ints, TickShop
 
 Shorts = NDArray[np.int16]
@@ -21,7 +21,7 @@ class Labels(NamedTuple):
 
     row: Shorts  # [label]: see `parts`
     sums: Floats  # [label]: (E, X, P)
-    bound: Floats
+    estimate: Floats  # about what its bound will be once it is priced; a beam keeps the lowest
     link: Ints  # the next in its list
     due: Ints  # the labels of the present tick
 
@@ -38,6 +38,7 @@ class Rules(NamedTuple):
     criteria: Floats  # factors of (E, X, P); a label dominates one in the same state if it is no higher in any
     cutoff: float
     width: int  # the most labels at one tick
+    most_gain: float  # see `Steps`
 
 
 _COUNTERS = np.dtype(
@@ -51,8 +52,8 @@ _COUNTERS = np.dtype(
         ("spare", np.int64),  # the first of the spare labels
         ("spares", np.int64),  # their number
         ("work", np.int64),  # in units of about the time that one child takes
-        ("peak", np.int64),  # the most labels at one tick
-        ("dropped", np.float64),  # the least bound of a label that was dropped only for lack of width
+        ("dropped", np.int64),  # labels that were given up only for lack of width
+        ("shift", np.float64),  # how far the best bound of the label being expanded lies above that of the last prices
     ]
 )
 
@@ -70,7 +71,7 @@ class Worker(NamedTuple):
     @classmethod
     def idle(cls, shop: TickShop, prices: Prices, waiting: Ints) -> "Worker":
         at, depth = np.zeros(1, _COUNTERS)[0], len(shop.ticks) + 2
-        at["now"], at["spare"], at["dropped"] = -1, NONE, np.inf
+        at["now"], at["spare"] = -1, NONE
         return cls(
             at, waiting, prices, Batch.empty(shop, BATCH_SIZE + 1), np.zeros((depth, 2), np.int64), np.zeros(depth)
         )
@@ -87,7 +88,7 @@ def parts(shop: TickShop, labels: Labels, label: int) -> tuple[Shorts, Shorts, S
 
     The first three are the state; a time that no longer matters is 0. The modes are in order, after their number.
     """
-    row, jobs, size = labels.row[label], shop.jobs, state_size(shop)
+    row, jobs, size = labels.row[unsigned(label)], shop.jobs, state_size(shop)
     return row[:jobs], row[jobs : 2 * jobs], row[2 * jobs : size], row[size:]
 
 
@@ -97,8 +98,8 @@ def clone(labels: Labels, at: Any, label: int) -> int:
     at["spare"] = labels.link[new]
     at["spares"] -= 1
     copy(labels.row[new], labels.row[label])
-    copy(labels.sums[new], labels.sums[label])
-    labels.bound[new] = labels.bound[label]
+    for column in range(3):
+        labels.sums[new, column] = labels.sums[label, column]
     return new
 
 
@@ -107,3 +108,10 @@ def discard(labels: Labels, at: Any, label: int) -> None:
     labels.link[label] = at["spare"]
     at["spare"] = label
     at["spares"] += 1
+
+
+@inlined
+def push(worker: Worker, label: int, decision: int, room: float) -> None:
+    depth = worker.at["depth"]
+    worker.stack[depth, 0], worker.stack[depth, 1], worker.room[depth] = label, decision, room
+    worker.at["depth"] = depth + 1

@@ -5,80 +5,14 @@ started earlier. So a job that waits at a free machine is blocked, until another
 operation of zero time can come and go within one tick, nothing is ever blocked.
 """
 
-import numpy as np
-
 from spindleshop.instances.solving.jit import inlined, kernel
 
-from ..bounds.prices import Batch, bound_of, copy, finish_in_mode, is_done
-from ..bounds.tick_shop import NEVER, Ints, TickShop
-from .labels import BATCH_SIZE, Labels, Rules, Shorts, Worker, clone, discard, parts
+from ..bounds.prices import Batch, bound_of, finish_in, is_done, priced_mode, unsigned
+from ..bounds.tick_shop import NEVER, TickShop
+from .labels import BATCH_SIZE, Labels, Rules, Shorts, Worker, clone, discard, parts, push
 
 
 @kernel
-def look_ahead(shop: TickShop, labels: Labels, label: int, since: int, deadline: int, batch: Batch, entry: int) -> int:
-    """Enter into the batch how soon the label's jobs and machines can go on, if nothing starts before `since`.
-
-    Returns the tick of its next event, one past the deadline for a whole schedule, or NEVER for a dead end.
-    """
-    operation, ready, free, history = parts(shop, labels, label)
-    soonest, event = batch.ready[entry], deadline + 1 if history[0] == len(history) - 1 else NEVER
-    for job in range(shop.jobs):
-        op = batch.operation[entry, job] = operation[job]
-        soonest[job] = 0 if is_done(shop, op) else NEVER
-        for mode in range(shop.first_mode[op], shop.first_mode[op + 1]):
-            start = max(ready[job], free[shop.machine[mode]])
-            soonest[job] = min(soonest[job], max(start, since))
-            if start >= since:
-                event = min(event, start)
-    for job in range(shop.jobs):
-        if ready[job] < since == soonest[job] and not is_done(shop, operation[job]):
-            soonest[job] = NEVER  # it cannot unblock itself
-            soonest[job] = _end_of_wait(shop, operation, free, soonest, job, since)
-        if soonest[job] + shop.tail[operation[job]] > deadline:
-            return NEVER
-    for machine in range(shop.machines):
-        arrival, load, after = deadline, 0, NEVER
-        for job in range(shop.jobs):
-            op = np.uint64(operation[job])
-            arrival = min(arrival, soonest[job] + shop.arrival[op, machine])
-            load += shop.load[op, machine]
-            after = min(after, shop.after[op, machine])
-        start = batch.free[entry, machine] = max(arrival, free[machine])
-        if load and start + load + after > deadline:
-            return NEVER
-    copy(batch.sums[entry], labels.sums[label])
-    batch.label[entry], batch.bound[entry] = label, labels.bound[label]
-    return event
-
-
-@inlined
-def _end_of_wait(shop: TickShop, operation: Shorts, free: Shorts, soonest: Ints, job: int, since: int) -> int:
-    """The earliest start of a waiting job. NEVER if, in any mode, it could be done before another job even arrives."""
-    op, least, is_needless = operation[job], NEVER, True
-    known, arrival, departure = -1, NEVER, NEVER
-    for mode in range(shop.first_mode[op], shop.first_mode[op + 1]):
-        machine = shop.machine[mode]
-        if free[machine] >= since or shop.instant[machine]:
-            least, is_needless = min(least, max(free[machine], since)), False
-            continue
-        if machine != known:
-            known, arrival, departure = machine, NEVER, NEVER
-            for other in range(shop.jobs):
-                arrival = min(arrival, soonest[other] + shop.arrival[operation[other], machine])
-                departure = min(departure, soonest[other] + shop.departure[operation[other], machine])
-        least = min(least, departure)
-        is_needless &= since - 1 + shop.ticks[mode] <= arrival
-    return NEVER if is_needless else least
-
-
-@inlined
-def push(worker: Worker, label: int, decision: int, room: float) -> None:
-    depth = worker.at["depth"]
-    worker.stack[depth, 0], worker.stack[depth, 1], worker.room[depth] = label, decision, room
-    worker.at["depth"] = depth + 1
-
-
-@inlined
 def decide(shop: TickShop, rules: Rules, labels: Labels, worker: Worker, entry: int) -> None:
     """Branch on one job of the label on top of the stack, which descends from this entry of the batch.
 
@@ -94,21 +28,23 @@ def decide(shop: TickShop, rules: Rules, labels: Labels, worker: Worker, entry: 
         _file_child(shop, rules, labels, worker, label)
         return
     job = decision + shop.jobs if decision < 0 else decision
-    op = operation[job]
-    least = prices.finish[op, now]
-    left = room if decision < 0 else room - (prices.finish[op, now + 1] - least)
-    if left > 0:
-        push(worker, label, decision + 1, left)
+    op = int(operation[job])
+    least, room_if_waiting = prices.finish[op, now], room
+    if decision >= 0:
+        start = _end_of_wait(shop, free, worker.batch, entry, job, op, now + 1)
+        room_if_waiting -= prices.finish[op, min(start, rules.question.deadline + 1)] - least
+    if room_if_waiting > 0:
+        push(worker, label, decision + 1, room_if_waiting)
     for mode in range(shop.first_mode[op], shop.first_mode[op + 1]):
         machine = shop.machine[mode]
         start = max(ready[job], free[machine])
         if (start == now or (start < now and shop.instant[machine])) and (shop.ticks[mode] == 0) == (decision < 0):
-            mode_room = room - (finish_in_mode(shop, prices, op, mode, now) - least)
-            if mode_room > 0:
+            room_in_mode = room - (finish_in(prices, op, priced_mode(shop, prices, mode), now) - least)
+            if room_in_mode > 0:
                 child = clone(labels, at, label)
                 _start(shop, labels, child, job, mode, now)
-                push(worker, child, decision + (decision >= 0), mode_room)
-    if left <= 0:
+                push(worker, child, decision + (decision >= 0), room_in_mode)
+    if room_if_waiting <= 0:
         discard(labels, at, label)
 
 
@@ -130,10 +66,10 @@ def _file_child(shop: TickShop, rules: Rules, labels: Labels, worker: Worker, la
     operation, ready, free, _ = parts(shop, labels, label)
     at["children"] += 1
     at["work"] += 1
-    event, bound = look_ahead(shop, labels, label, at["now"] + 1, rules.question.deadline, batch, entry), np.inf
+    event, bound = look_ahead(shop, labels, label, at["now"] + 1, rules.question.deadline, batch, entry), rules.cutoff
     if event != NEVER:
         for job in range(shop.jobs):  # what held for its parent holds for it, and the tables start there
-            batch.ready[entry, job] = max(batch.ready[entry, job], worker.prices.earliest[operation[job]])
+            batch.ready[entry, job] = max(batch.ready[entry, job], worker.prices.earliest[unsigned(operation[job])])
         bound = bound_of(shop, worker.prices, batch, entry)
     if bound >= rules.cutoff:
         discard(labels, at, label)
@@ -148,6 +84,65 @@ def _file_child(shop: TickShop, rules: Rules, labels: Labels, worker: Worker, la
     for machine in range(shop.machines):
         if free[machine] < max(event, batch.free[entry, machine]):
             free[machine] = 0
-    labels.bound[label] = max(labels.bound[label], bound)
+    labels.estimate[label] = bound + at["shift"]
     labels.link[label] = worker.waiting[event]
     worker.waiting[event] = label
+
+
+@inlined
+def look_ahead(shop: TickShop, labels: Labels, label: int, since: int, deadline: int, batch: Batch, entry: int) -> int:
+    """Enter into the batch how soon the label's jobs and machines can go on, if nothing starts before `since`.
+
+    Returns the tick of its next event, one past the deadline for a whole schedule, or NEVER for a dead end.
+    """
+    operation, ready, free, history = parts(shop, labels, label)
+    soonest, event = batch.ready[entry], deadline + 1 if history[0] == len(history) - 1 else NEVER
+    for job in range(shop.jobs):
+        op = batch.operation[entry, job] = operation[job]
+        least = 0 if is_done(shop, op) else NEVER
+        for mode in range(shop.first_mode[unsigned(op)], shop.first_mode[unsigned(op + 1)]):
+            start = max(ready[job], free[unsigned(shop.machine[unsigned(mode)])])
+            least, event = min(least, max(start, since)), min(event, start if start >= since else NEVER)
+        soonest[job] = least
+    for job in range(shop.jobs):
+        if ready[job] < since == soonest[job]:
+            soonest[job] = _end_of_wait(shop, free, batch, entry, job, operation[job], since)
+        if soonest[job] + shop.tail[unsigned(operation[job])] > deadline:
+            return NEVER
+    for machine in range(shop.machines):
+        arrival, load, after = deadline, 0, NEVER
+        for job in range(shop.jobs):
+            place = unsigned(operation[job]), machine
+            arrival = min(arrival, soonest[job] + shop.arrival[place])
+            load, after = load + shop.load[place], min(after, shop.after[place])
+        start = batch.free[entry, machine] = max(arrival, free[machine])
+        if load and start + load + after > deadline:
+            return NEVER
+    for column in range(3):
+        batch.sums[entry, column] = labels.sums[label, column]
+    return event
+
+
+@inlined
+def _end_of_wait(shop: TickShop, free: Shorts, batch: Batch, entry: int, job: int, op: int, since: int) -> int:
+    """The earliest start of a job that was ready before `since`, and waits. The entry tells of the other jobs.
+
+    It is NEVER if waiting is needless, because in any mode the job could be done before another even arrives.
+    """
+    least, is_needless = NEVER, True
+    known, arrival, departure = -1, NEVER, NEVER
+    for mode in range(shop.first_mode[unsigned(op)], shop.first_mode[unsigned(op + 1)]):
+        machine = shop.machine[unsigned(mode)]
+        if free[unsigned(machine)] >= since or shop.instant[unsigned(machine)]:
+            least, is_needless = min(least, max(free[unsigned(machine)], since)), False
+            continue
+        if machine != known:
+            known, arrival, departure = machine, NEVER, NEVER
+            for other in range(shop.jobs):
+                place = unsigned(batch.operation[entry, other]), unsigned(machine)
+                ready = NEVER if other == job else batch.ready[entry, other]
+                arrival = min(arrival, ready + shop.arrival[place])
+                departure = min(departure, ready + shop.departure[place])
+        least = min(least, departure)
+        is_needless &= since - 1 + shop.ticks[unsigned(mode)] <= arrival
+    return NEVER if is_needless else least

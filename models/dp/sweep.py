@@ -11,13 +11,13 @@ import numpy as np
 from spindleshop.instances.solving.budget import Budget, available_cores
 from spindleshop.instances.solving.jit import kernel
 
-from ..bounds.prices import Prices, Steps, bound_of, raise_bounds
+from ..bounds.prices import Prices, bound_of
+from ..bounds.subgradient import Steps, raise_bounds
 from ..bounds.tick_shop import NEVER, Floats, Ints, TickShop
 from .dominance import MOST_LABELS, gather
-from .labels import BATCH_SIZE, NONE, Labels, Rules, Worker, discard
-from .moves import decide, look_ahead, push
+from .labels import BATCH_SIZE, NONE, Labels, Rules, Worker, discard, push
+from .moves import decide, look_ahead
 
-_STEPS_FOR_EACH_LABEL = 0.75
 _WORK_IN_ONE_CALL = 30_000  # some 15 ms; the budget is checked between calls
 _WORTH_SHARING = 512  # labels of one tick
 _FIRST_SIZE = 2048
@@ -35,8 +35,9 @@ def advance(shop: TickShop, rules: Rules, labels: Labels, worker: Worker, waitin
                 decide(shop, rules, labels, worker, at["priced"])
         elif at["priced"]:
             entry = at["priced"] = at["priced"] - 1
-            at["children"], labels.bound[batch.label[entry]] = 0, batch.bound[entry]
-            push(worker, batch.label[entry], first_decision, rules.cutoff - bound_of(shop, worker.prices, batch, entry))
+            bound = bound_of(shop, worker.prices, batch, entry)
+            at["children"], at["shift"] = 0, batch.bound[entry] - bound
+            push(worker, batch.label[entry], first_decision, rules.cutoff - bound)
         elif at["next"] < at["last"]:
             _price_batch(shop, rules, labels, worker)
         elif alone and at["now"] <= rules.question.deadline:
@@ -59,21 +60,20 @@ def _any(flags: Ints) -> bool:
 @kernel
 def _price_batch(shop: TickShop, rules: Rules, labels: Labels, worker: Worker) -> None:
     """Prices that suit these very labels rule out far more of them than those of the empty schedule do."""
-    at, deadline, count = worker.at, rules.question.deadline, 0
+    at, batch, question, now, count = worker.at, worker.batch, rules.question, worker.at["now"], 0
     while at["next"] < at["last"] and count < BATCH_SIZE:
         label = labels.due[at["next"]]
         at["next"] += 1
-        if look_ahead(shop, labels, label, at["now"], deadline, worker.batch, count) == NEVER:
+        if look_ahead(shop, labels, label, now, question.deadline, batch, count) == NEVER:
             discard(labels, at, label)
         else:
+            batch.label[count], batch.bound[count] = label, -np.inf
             count += 1
-    steps = Steps(int(_STEPS_FOR_EACH_LABEL * count) if count > 7 else 0, 2.0, 0.4, 0.5)
-    at["priced"] = raise_bounds(
-        shop, rules.question, worker.prices, worker.batch, count, at["now"], rules.cutoff, steps
-    )
+    steps = Steps(count, 2.0, 0.4, 0.5, rules.most_gain)
+    at["priced"] = raise_bounds(shop, question, worker.prices, batch, count, now, rules.cutoff, steps)
     for entry in range(at["priced"], count):
-        discard(labels, at, worker.batch.label[entry])
-    at["work"] += count + (steps.number + 1) * (1 + len(shop.tail) * (deadline - at["now"]) // 128)
+        discard(labels, at, batch.label[entry])
+    at["work"] += count + (steps.number + 4) * (2 + len(shop.tail) * (question.deadline - now) // 800)
 
 
 @kernel
@@ -83,7 +83,7 @@ def _drop_top(shop: TickShop, rules: Rules, labels: Labels, worker: Worker) -> b
     room = rules.cutoff - bound_of(shop, worker.prices, worker.batch, at["priced"])
     if worker.room[depth] > room * (at["children"] / rules.width - 1):
         return False
-    at["depth"], at["dropped"] = depth, min(at["dropped"], rules.cutoff - worker.room[depth])
+    at["depth"], at["dropped"] = depth, at["dropped"] + 1
     discard(labels, at, worker.stack[depth, 0])
     return True
 
@@ -100,7 +100,7 @@ class Sweep:
         self._workers = [self._leader]
         # Label 0 is the empty schedule.
         labels = self._labels
-        labels.row[0], labels.sums[0], labels.bound[0], labels.link[0], self._waiting[0, 0] = 0, 0, -np.inf, NONE, 0
+        labels.row[0], labels.sums[0], labels.link[0], self._waiting[0, 0] = 0, 0, NONE, 0
         labels.row[0, : shop.jobs] = shop.first_operation[:-1]
 
     @property
@@ -108,17 +108,12 @@ class Sweep:
         return bool(self._leader.at["now"] > self.rules.question.deadline)
 
     @property
-    def dropped(self) -> float:
-        """No schedule that was lost for lack of width costs less."""
-        return float(min(worker.at["dropped"] for worker in self._workers))
+    def dropped_any(self) -> bool:
+        return any(worker.at["dropped"] for worker in self._workers)
 
     @property
     def work(self) -> int:
         return int(sum(worker.at["work"] for worker in self._workers))
-
-    @property
-    def peak(self) -> int:
-        return int(max(worker.at["peak"] for worker in self._workers))
 
     @property
     def nbytes(self) -> int:
