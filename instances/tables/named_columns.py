@@ -10,7 +10,7 @@ from .numbers import parse_number
 from .source import Source, quoted
 from .title_rows import Header, is_unit_row
 from .titles import Title, recognise
-from .wide.groups import with_bare_times
+from .wide.bare_titles import with_bare_times
 from .wide.pairs import with_pairs
 from .words import spaced
 
@@ -96,8 +96,9 @@ def _with_own_unit(title: Title, own: str, grid: Grid, layout: Layout) -> Title:
     quantity, endings = layout.quantity(title.column), _LAST_WORDS.findall(spaced(own))
     if not quantity or title.unit:
         return title
-    if unit := next((words for _, words in endings if quantity.scale(words)), None):
+    in_brackets = [words for mark, words in endings if mark in ("(", "[")]
+    if unit := next(filter(quantity.scale, in_brackets or [words for _, words in endings]), None):
         return title._replace(unit=unit)
-    if any(mark in ("(", "[") for mark, _ in endings) and (ours := quantity.unit):
+    if in_brackets and (ours := quantity.unit):
         note(f"{grid.name}: read {quoted(own)} as the {title.column} in {ours}, as --columns says.", warn=True)
     return title

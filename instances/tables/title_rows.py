@@ -10,7 +10,7 @@ from .columns import Layout
 from .grids import Grid, cell_at, filled, width
 from .numbers import parse_number
 from .titles import Title, is_speed, recognise, tag_in
-from .wide.groups import with_bare_times
+from .wide.bare_titles import with_bare_times
 from .wide.pairs import with_pairs
 from .wide.steps import has_route_lists
 from .words import other_problem

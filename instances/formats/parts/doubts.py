@@ -10,7 +10,7 @@ from ...operation import Operation
 from ...tables.labels import label_list, label_number
 from ...tables.source import quoted
 
-_STAND_IN = re.compile(r"[-–—/?*.\"'〃″”]+|nan|n/a|null|none|any|all|ditto|[#%] ?\D.*", re.IGNORECASE)
+_STAND_IN = re.compile(r"[-–—/?*.\"'〃″”]+|nan|n/a|null|none|any|all|ditto|[#%] ?\D.*|.* 00:00:00", re.IGNORECASE)
 
 
 def note_doubts(operations: Sequence[Operation], where: str) -> None:
@@ -36,7 +36,7 @@ def _labels(operations: Sequence[Operation]) -> list[tuple[str, str]]:
 def _stand_in(operations: Sequence[Operation]) -> Iterator[str]:
     for kind, label in _labels(operations):
         if _STAND_IN.fullmatch(label):
-            yield f"read {quoted(label)} as the name of a {kind}; if it is a blank or a comment, mend the row"
+            yield f"read {quoted(label)} as the name of a {kind}; if it is a blank, a comment or a date, mend the row"
 
 
 def _skipped_number(operations: Sequence[Operation]) -> Iterator[str]:

@@ -8,7 +8,7 @@ from ...limits import require_modes
 from ...notes import note
 from ..columns import Layout
 from ..grids import Grid, Row
-from ..labels import label_list, likeness, listed_machines
+from ..labels import ONLY_SPEED, label_list, likeness, listed_machines
 from ..numbers import is_gap, parse_number
 from ..source import quoted
 from ..titles import Title, is_speed, speed_label
@@ -17,58 +17,39 @@ from ..titles import Title, is_speed, speed_label
 def one_value_each(
     titles: list[Title], rows: list[Row], grid: Grid, layout: Layout, *, by_machine: bool
 ) -> tuple[list[Title], list[Row]]:
+    """The `lead` column, usually the time, says how many values the other lists of a row must have."""
     amounts = {title.column: title.place for title in titles if layout.quantity(title.column)}
     lead = next((name for name in ("time", "power", "noise") if name in amounts), None)
     labels = {title.column: title.place for title in titles if title.column in ("machine", "speed") and title.exact}
     if not lead or "machine" not in labels:
         return titles, rows
     known = {likeness(label) for label in _distinct(rows, labels["machine"])}
-    if not (
-        any(len(_number_list(cell)) > 1 for cell in _distinct(rows, amounts[lead]))
-        or any(listed_machines(label, known) for label in _distinct(rows, labels["machine"]))
-        or _commas_separate(rows, amounts[lead], labels)
-    ):
+    machines_in = {label: listed_machines(label, known) for label in _distinct(rows, labels["machine"])}
+    has_lists = any(len(_number_list(cell)) > 1 for cell in _distinct(rows, amounts[lead]))
+    if not (has_lists or any(machines_in.values()) or _commas_separate(rows, amounts[lead], labels)):
         return titles, rows
-    in_title = _speeds_in_title(titles, amounts[lead]) if "speed" not in labels else ""
     if "speed" not in labels:
         labels["speed"] = len(titles)
-        rows = [(line, [*cells[: len(titles)], in_title]) for line, cells in rows]
-        titles = [title._replace(tag="") if "/" in title.tag and in_title else title for title in titles]
-        titles = [*titles, Title(len(titles), "speed", "speed", exact=True)]
+        titles, rows = _with_speed_column(titles, rows, amounts[lead])
     has_labels = any(map(str.strip, _distinct(rows, labels["speed"])))
     commas = {name: _commas_separate(rows, place, labels) for name, place in amounts.items()}
     if commas[lead] and not any("," in cell for place in labels.values() for cell in _distinct(rows, place)):
         line, cell = next((line, cells[amounts[lead]]) for line, cells in rows if "," in cells[amounts[lead]])
         raise grid.error(line, f"{quoted(cell)} may be one number or a list; write a decimal point, or / in a list")
-    machines_in, numbers_in = cache(lambda label: listed_machines(label, known)), cache(_number_list)
+    numbers_in, places = cache(_number_list), amounts | labels
     long_rows: list[Row] = []
-    unconfirmed = []
+    unconfirmed = []  # lists with no other list beside them
     for line, cells in rows:
-        lists = {name: numbers_in(cells[place], commas[name]) for name, place in amounts.items()}
-        machine, speed, count = cells[labels["machine"]], cells[labels["speed"]], len(lists[lead])
-        if machines := machines_in(machine) or (
-            count > 1 and len(label_list(machine)) == count and label_list(machine)
-        ):
-            lists |= {"machine": machines, "speed": [speed if has_labels else "1"]}
-            count = len(machines)
-        else:
-            lists["speed"] = label_list(speed) if count > 1 else [speed]
-            if not has_labels:
-                lists["speed"] = [str(number) for number in range(1, count + 1)]
-                unconfirmed += [(line, cells[amounts[lead]], lists[lead])] * (
-                    sum(len(one) > 1 for one in lists.values()) == 2
-                )
-        for name, values in lists.items():
-            may_be_shared = machines or name in ("standby_power", "idle_power") or is_gap(values[0])
-            if len(values) != count and not (len(values) == 1 and may_be_shared):
-                cell, other = cells[(amounts | labels)[name]], machine if machines else cells[amounts[lead]]
-                hint = "; if those are several quantities, say so in the title, as in time/power" * (name == "speed")
-                raise grid.error(
-                    line, f"{name} is {quoted(cell)} but must have one value for each of {quoted(other)}{hint}"
-                )
-        if machines and len(label_list(speed)) > 1:
-            raise grid.error(line, "lists both machines and speeds; give each machine a row of its own")
-        long_rows += _rows_of((line, cells), lists, amounts | labels, lead, count)
+        cell_of = {name: cells[place] for name, place in places.items()}
+        lists = {name: numbers_in(cell_of[name], commas[name]) for name in amounts}
+        speed = cell_of["speed"] if has_labels else None
+        lists |= _label_lists(cell_of["machine"], machines_in[cell_of["machine"]], speed, len(lists[lead]))
+        listing = "machine" if "machine" in lists else lead
+        if reason := _misfit(lists, cell_of, listing):
+            raise grid.error(line, reason)
+        if listing == lead and not has_labels and [name for name in amounts if len(lists[name]) > 1] == [lead]:
+            unconfirmed.append((line, cell_of[lead], lists[lead]))
+        long_rows += _rows_of((line, cells), lists, places, lead, len(lists[listing]))
         require_modes(grid.name, len(long_rows))
     _check_are_speeds(unconfirmed, len(rows), grid, by_machine)
     if unconfirmed:
@@ -76,6 +57,30 @@ def one_value_each(
     else:
         note(f"{grid.name}: read the lists in its cells as alternatives, one for each speed or machine.")
     return titles, long_rows
+
+
+def _label_lists(machine: str, machines: list[str], speed: str | None, count: int) -> dict[str, list[str]]:
+    """What a row's `count` values belong to: the machines that it lists, or else speeds."""
+    if not machines and len(label_list(machine)) == count > 1:
+        machines = label_list(machine)
+    if machines:
+        return {"machine": machines, "speed": [ONLY_SPEED if speed is None else speed]}
+    if speed is None:
+        return {"speed": [str(number) for number in range(1, count + 1)]}
+    return {"speed": label_list(speed) if count > 1 else [speed]}
+
+
+def _misfit(lists: dict[str, list[str]], cell_of: dict[str, str], listing: str) -> str | None:
+    """Machines may share any value. Speeds share only a standby power."""
+    for name, values in lists.items():
+        may_be_shared = listing == "machine" or name in ("standby_power", "idle_power") or is_gap(values[0])
+        if len(values) != len(lists[listing]) and not (len(values) == 1 and may_be_shared):
+            hint = "; if those are several quantities, say so in the title, as in time/power" * (name == "speed")
+            cell, other = quoted(cell_of[name]), quoted(cell_of[listing])
+            return f"{name} is {cell} but must have one value for each of {other}{hint}"
+    if listing == "machine" and len(label_list(cell_of["speed"])) > 1:
+        return "lists both machines and speeds; give each machine a row of its own"
+    return None
 
 
 def _distinct(rows: list[Row], place: int) -> set[str]:
@@ -107,10 +112,14 @@ def _commas_separate(rows: list[Row], place: int, labels: dict[str, int]) -> boo
     return has_list and any(parse_number(cells[at]) is None for _, cells in rows for at in labels.values())
 
 
-def _speeds_in_title(titles: list[Title], place: int) -> str:
-    """400/600 for "Time at 400/600 rpm"."""
-    parts = titles[place].tag.split("/")
-    return "/".join(map(speed_label, parts)) if len(parts) > 1 and all(map(is_speed, parts)) else ""
+def _with_speed_column(titles: list[Title], rows: list[Row], lead: int) -> tuple[list[Title], list[Row]]:
+    """It is blank, or has 400/600 under a title such as "Time at 400/600 rpm"."""
+    parts, speeds = titles[lead].tag.split("/"), ""
+    if len(parts) > 1 and all(map(is_speed, parts)):
+        speeds = "/".join(map(speed_label, parts))
+        titles = [title._replace(tag="") if "/" in title.tag else title for title in titles]
+    rows = [(line, [*cells[: len(titles)], speeds]) for line, cells in rows]
+    return [*titles, Title(len(titles), "speed", "speed", exact=True)], rows
 
 
 def _rows_of(row: Row, lists: dict[str, list[str]], places: dict[str, int], lead: str, count: int) -> list[Row]:

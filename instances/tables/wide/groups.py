@@ -2,28 +2,26 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...errors import InputError
 from ...limits import require_modes
 from ...notes import note
 from ..columns import Layout
-from ..grids import Grid, Row, cell_at
+from ..grids import Grid, Row
 from ..labels import likeness
-from ..numbers import is_gap, parse_number, starts_with_number
+from ..numbers import is_gap, parse_number
 from ..source import listed, quoted
-from ..titles import OFFER, SPEED_WORDS, Title, is_speed, speed_label, tag_in
-from ..words import mentions, pattern, spaced
+from ..titles import OFFER, SPEED_WORDS, Title, is_speed, speed_label
+from ..words import mentions, pattern
+from .bare_titles import NO_MACHINE, are_one_series
 
 _NUMBERED_MACHINE = r"(machine|mach|mc|m) \d+([.\-]\d+)?"
 _MACHINE_TAG = (
     rf"{_NUMBERED_MACHINE}"
     r"|(machine|lathe|mill(ing|er)?|drill(ing)?|cnc|grind(ing|er)?|saw|press)( \d+(?! \d| rpm)| [a-z](?!\d))?"
 )
-_NO_MACHINE = r"total|sum|mean|average|avg|min|max|best|weight|priority|id|no|index|count|number|notes?"
 _STATISTIC = "mean|average|avg|std|sd|var(iance)?|min(imum)?|max(imum)?|actual|planned|old|new|before|after|total"
-_LETTERED = re.compile("ab(c(d[e-z]*)?)?|xyz?|hlm?|fm?s|i+(iv)?v?")  # sorted; H, L and M are high, low and medium
 _STAND_IN = re.compile(r"999+|1000+")
 
 
@@ -33,35 +31,6 @@ class _Key(NamedTuple):
     machine: str
     speed: str
     repeat: int
-
-
-def with_bare_times(titles: list[Title], rows: Sequence[Row], layout: Layout) -> list[Title]:
-    """Where no column is simply the time, a title such as M1 or 400 rpm stands over times."""
-    plain = {title.column for title in titles if not title.tag}
-    if "job" not in plain or "time" in plain:
-        return titles
-    has_times = any(title.column == "time" for title in titles)
-    if has_times and any(title.column == "machine" for title in titles):
-        return titles
-    bare = []
-    for title in titles:
-        is_free = not title.column or (title.tag and not has_times and not layout.quantity(title.column))
-        if is_free and title.text.strip("-") and not mentions(title.text, f"{_NO_MACHINE}|{layout.unrelated}"):
-            cells = [cell for _, row in rows if not is_gap(cell := cell_at(row, title.place))]
-            tag = tag_in(spaced(title.text))
-            if is_speed(tag) if "machine" in plain else not cells or any(map(starts_with_number, cells)):
-                bare.append(Title(title.place, title.text, "time", tag=tag))
-    if len(bare) + has_times < 2 or ("machine" in plain and not _are_one_series([title.tag for title in bare])):
-        return titles
-    time_at = {title.place: title for title in bare}
-    return [time_at.get(title.place, title) for title in titles]
-
-
-def _are_one_series(tags: list[str]) -> bool:
-    """As slow and fast are, v1 and v2, or A and B. But p and e, or p1 and e1, are the symbols of two quantities."""
-    stems = {re.sub(r"rpm|r/min|[\W\d_]|(?<= )[a-z]$", "", tag.casefold()) for tag in tags}
-    letters = "".join(sorted(tags)).casefold()
-    return len(stems) == 1 or all(mentions(tag, SPEED_WORDS) for tag in tags) or bool(_LETTERED.fullmatch(letters))
 
 
 def stacked(
@@ -149,8 +118,8 @@ def _check_machines(
 ) -> None:
     """Each column must show that it is a machine's: by its title, or by a gap where the machine cannot work."""
     lead, has_groups = _leads(groups), len(_varying(groups)) > 1
-    are_numbered = _are_one_series([title.tag for title in lead])
-    if lead[0].tag.isdigit() and any(title.text and not mentions(title.text, _NO_MACHINE) for title in unknown):
+    are_numbered = are_one_series([title.tag for title in lead])
+    if lead[0].tag.isdigit() and any(title.text and not mentions(title.text, NO_MACHINE) for title in unknown):
         are_numbered = False  # the unknown column may be the machine, and these its speeds
     keys = _keyed(lead, by_machine=True)
     some_are_m = any(pattern(_NUMBERED_MACHINE).match(key.machine) for key in keys)

@@ -211,7 +211,7 @@ def test_a_likely_slip_gets_a_warning(saved, rows, doubt):
         read(saved(f"job,operation,machine,speed,time,power\n{rows}"))
 
 
-@pytest.mark.parametrize("label", ["-", "NaN", "〃", "any", "# J2"])
+@pytest.mark.parametrize("label", ["-", "NaN", "〃", "any", "# J2", "2026-01-03 00:00:00"])
 def test_a_label_that_may_be_none_gets_a_warning(saved, label):
     for own in ("J2", "M2"):
         with pytest.warns(UserWarning, match="as the name of a"):
