@@ -16,6 +16,7 @@ from .entries import Entry, Fault
 from .ranges import possible_ranges
 
 _MISNAMED = ("unknown", "repeated", "machine", "speed", "duration")
+_SEVERAL = 5
 
 
 def check_schedule(instance: Instance, entry: Entry) -> None:
@@ -36,7 +37,7 @@ def require_understood(instance: Instance, entries: Sequence[Entry], place: str)
         """On every row, or on a third of them and at least five."""
         rows = min(len(entry.schedule or ()), len(instance.operations))
         faults = max(([fault for fault in entry.faults if fault.kind == kind] for kind in kinds), key=len)
-        return faults if len(faults) >= max(3, min(rows, max(5, rows / 3))) else []
+        return faults if len(faults) >= max(3, min(rows, max(_SEVERAL, rows / 3))) else []
 
     misnamed = [many_of_one_kind(entry) for entry in entries if entry.schedule is not None]
     if misnamed and all(misnamed):
@@ -44,6 +45,16 @@ def require_understood(instance: Instance, entries: Sequence[Entry], place: str)
             f"{place}: does not read as schedules of {instance.name}, as too many rows do not fit it; for one, "
             f"{misnamed[0][0].message}. Check the instance and the unit of time, and that a column named solution "
             "tells the schedules apart; --columns can say what each column is"
+        )
+
+
+def require_genes_understood(entries: Sequence[Entry], place: str) -> None:
+    """Likewise if every chromosome has several machines or speeds that its operations lack."""
+    misnamed = [[fault for fault in entry.faults if fault.kind in ("machine", "speed")] for entry in entries]
+    if all(len(faults) >= _SEVERAL for faults in misnamed):
+        raise InputError(
+            f"{place}: no reading of the genes fits the instance; for one, {misnamed[0][0].message}. List the "
+            "machines and speeds job by job, as their labels or places, or hand in schedules"
         )
 
 

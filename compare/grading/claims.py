@@ -92,9 +92,8 @@ def _likely_cause(instance: Instance, objective: str, false: Sequence[tuple[Entr
             energies = ((claim, evaluate(other, entry.schedule).energy) for entry, claim, _ in false if entry.schedule)
             if all(holds(claim, energy or 0.0) for claim, energy in energies):
                 return f"They hold with --machines-on {way}."
-    needs_times = objective == "makespan" or (objective == "energy" and instance.energy_depends_on_timing)
-    if false[0][0].form == "chromosome" and needs_times:
-        return "If your decoder is not the one that the notes describe, hand in its schedules."
     if objective == "energy" and all(claim.value > true for _, claim, true in false):
         return "If they include standby or base power, give the instance the same."
+    if false[0][0].form == "chromosome":
+        return "If the notes do not describe your genes and your decoder, hand in its schedules."
     return None

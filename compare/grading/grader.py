@@ -66,16 +66,12 @@ def grade(
     proofs = Result("grade", instance, None, (), settings=shop_settings(instance), versions=library_versions())
     if solver and is_solved:
         proofs = _proofs(instance, solver, options, entries, order, front)
-    check_points(instance, entries, proofs.solutions, points_of(proofs.front.solutions) if proofs.front else None)
+        check_points(instance, entries, proofs.solutions, points_of(proofs.front.solutions) if proofs.front else None)
     check_stored(instance, entries, proofs.solutions)
     answers = best_answers(entries, weight_lattice(instance, order), proofs.box) if proofs.box else []
-    found = {
-        "solutions": (*proofs.solutions, *answers),
-        "notes": tuple(notes),
-        "warnings": (*context.warnings, *proofs.warnings),
-    }
+    solutions, warnings = (*proofs.solutions, *answers), (*context.warnings, *proofs.warnings)
     result = Grade(
-        **(vars(proofs) | found),
+        **vars(replace(proofs, solutions=solutions, notes=tuple(notes), warnings=warnings)),
         graded=tuple(map(Graded.of, entries)),
         violations=tuple(fault for entry in entries for fault in entry.faults),
         wanted_front=front,

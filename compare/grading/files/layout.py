@@ -23,8 +23,6 @@ _RUN = "run|trial|replication|replicate|replica|repetition"
 _STRING = "(string|genes?|sequence|seq|vector|chromosome|list|part|selection|assignments?|choices?|levels|layer)"
 _MAKESPAN = "make span|c max"
 _BEFORE = r"final|total|obj(ective)?( \d)?|f \d"  # words before an objective's name
-_LIST = rb"\[(?=[^\]\n]*\d)(?:[^\[\]\n]|\[[^\[\]\n]*+\])*+\]|\([\d.e+-]++,[\d., e+-]*+\)"
-_BARE_LIST = re.compile(rb"(?<![^,;\t \n])(?:%b)(?![^,;\t \r\n])" % _LIST)
 
 TIMES = ("start", "end", "duration")
 WEIGHTS = {
@@ -96,7 +94,6 @@ LAYOUT = Layout(
 
 def tables_in(source: Source, instance: Instance) -> list[Table]:
     """One table, or one for each sheet of a workbook whose sheets are named as runs."""
-    source = _with_lists_quoted(source)
     if header := _above_bare_numbers(source, len(instance.operations)):
         return _sets_of_points(table_under(header, LAYOUT))
     headers = find_headers(source, LAYOUT)
@@ -121,14 +118,6 @@ def _without_other_times(header: Header) -> Header:
 def holds_schedules(names: Collection[str]) -> bool:
     """Whether a table with these columns has a row for each operation."""
     return sum(name in names for name in ("job", "operation", "start")) >= 2
-
-
-def _with_lists_quoted(source: Source) -> Source:
-    """A program that prints run,[0, 1, 0],makespan means the list as one cell."""
-    if source.is_workbook or b'"' in source.content:
-        return source
-    content, count = _BARE_LIST.subn(rb'"\g<0>"', source.content)
-    return replace(source, content=content, views={}) if count else source
 
 
 def is_run_name(name: str) -> bool:

@@ -160,6 +160,7 @@ class _Flattener:
                 f"{self.place}: has several lists side by side, {listed(list(map(quoted, parts)), most=4)}; give one "
                 "list of points, schedules or chromosomes, with keys such as solver and run to tell them apart"
             )
+        note(f"{self.place}: the keys {listed(list(map(quoted, parts)), most=3)} are read as {title}s.")
         return [record for key, some in parts.items() for record in _labelled(title, key, some)]
 
 
@@ -173,7 +174,8 @@ def _solutions_among(parts: Mapping[str, list[Record]], own: Record) -> dict[str
 
     def holds_points(key: str, some: list[Record]) -> bool:
         if "f1" in _columns(some):
-            return not has_makespan or mentions(key, "front|pareto|points|solutions|archive")
+            is_front = mentions(key, "front|pareto|points|solutions|archive")
+            return is_front or not (has_makespan or "f6" in some[0])  # a longer row is a chromosome
         return bool(_columns(some) & {"makespan", "chromosome"}) and (len(some) > 1 or not has_makespan)
 
     return {key: some for key, some in parts.items() if holds_points(key, some)}

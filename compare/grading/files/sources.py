@@ -1,5 +1,6 @@
 """Whatever `grade` is given, as entries whose schedules and claims are checked."""
 
+import io
 import os
 import reprlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -15,6 +16,7 @@ from ..context import Context
 from ..entries import Entry
 from .json_entries import is_our_json, json_entries
 from .layout import tables_in
+from .printed import tidied
 from .records import frame_text, is_row, is_scalar, json_document, nested_text, rows_text
 from .runs import number_runs
 from .selection import own_rows
@@ -42,6 +44,7 @@ def read_entries(
             source = Source(name, given, None, column_names(columns))
         else:
             source = open_source(given, encoding, columns)
+        source = tidied(source)
         if source.is_json and is_our_json(document := json_document(source)):
             files.append(_File(name, json_entries(document, source, context)))
             continue
@@ -85,6 +88,9 @@ def _parts(given: Any, name: str, instance: Instance) -> Iterator[tuple[str, _Gi
         yield str(given), given
     elif isinstance(given, Result):
         yield name, given.to_json().encode()
+    elif isinstance(given, io.IOBase):
+        content = given.read()
+        yield name, content.encode(errors="replace") if isinstance(content, str) else content
     elif hasattr(given, "to_csv"):
         yield name, frame_text(given if hasattr(given, "columns") else given.to_frame())
     elif isinstance(given, Schedule | Solution | Mapping):

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple, TypeVar
 
 from spindleshop.instances import InputError, Instance
@@ -93,20 +94,17 @@ def _unused_facts(table: Table) -> set[str]:
 def _keys(table: Table, instance: Instance, names: Sequence[str] | None = None) -> list[_Key]:
     """Each row's. A blank solver or run is that of a row above it or, in a schedule, of any row with its name."""
     weights, labels = row_weights(table, instance), names or table.labels("solution")
-    runs = [
-        " ".join(map(_run_label, filter(None, pair)))
-        for pair in zip(table.labels("run"), table.labels("seed"), strict=True)
-    ]
+    runs = list(map(cache(_run_label), table.labels("run"), table.labels("seed")))
     solvers = _spread([one or None for one in table.labels("solver")], names or [""] * len(runs))
     if names:
         weights = _spread(weights, names)
-    spread_runs = _spread([one or None for one in runs], list(zip(names or solvers, solvers, strict=True)))
+    spread_runs = _spread(runs, list(zip(names or solvers, solvers, strict=True)))
     return list(map(_Key, labels, solvers, spread_runs, weights))
 
 
-def _run_label(cell: str) -> str:
-    number = whole_number(cell)
-    return cell if number is None else str(number)
+def _run_label(run: str, seed: str) -> str | None:
+    numbers = (cell if whole_number(cell) is None else str(whole_number(cell)) for cell in (run, seed) if cell)
+    return " ".join(numbers) or None
 
 
 def _spread(values: Sequence[Value | None], groups: Sequence[object]) -> list[Value | None]:

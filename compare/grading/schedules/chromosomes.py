@@ -12,6 +12,7 @@ from spindleshop.instances.objectives import chosen_speeds, objectives_of
 from spindleshop.instances.tables.table import Table
 from spindleshop.instances.tables.titles import OFFER
 
+from ..checks import require_genes_understood
 from ..context import DECODERS, Context
 from ..entries import Entry
 from .conventions import Choice, Convention, plausible, settle
@@ -60,9 +61,10 @@ def decode_entries(table: Table, entries: Sequence[Entry], numbering: Numbering)
             f"{table.name}: the header has no column for machines, which a chromosome of {instance.name} needs; add "
             f"it, name the speeds modes if they count through all of an operation's machines and speeds, {OFFER}"
         )
-    _explain(context, choice, strings)
     for row, entry in enumerate(entries):
         entry.schedule = schedule(choice.convention, row, entry)
+    require_genes_understood(entries, table.name)
+    _explain(context, choice, strings)
 
 
 def _orders(strings: Sequence[Sequence[str]], entries: Sequence[Entry], numbering: Numbering) -> list[tuple[int, ...]]:

@@ -27,7 +27,8 @@ class Way(NamedTuple):
 
 
 LABELS, IN_LABELS = Way("labels"), Way("the numbers in the labels")
-_WAYS = (LABELS, *(Way(f"places counted from {base}", base) for base in (1, 0)), IN_LABELS)
+FROM_0, FROM_1 = (Way(f"places counted from {base}", base) for base in (0, 1))
+_WAYS = (LABELS, FROM_1, FROM_0, IN_LABELS)
 _AMONG = {"eligible": "as the instance lists them", "sorted": "in the order of their labels"}
 _ELIGIBLE_WAYS = tuple(
     Way(f"places among each operation's eligible machines, {order}, counted from {base}", base, among)
@@ -117,7 +118,9 @@ def readings(
     ways = [*_WAYS, *_ELIGIBLE_WAYS * any(names.eligible for names in choices)]
     # A label that only other operations have is a wrong label, and no sign that the column holds numbers.
     if all(likeness(text) in labels and not 0 <= _place(text) <= len(labels) for text, _ in counts):
-        ways = [LABELS]
+        # But M1 is the first machine in a file that has no M0, as a .fjs file counts from 1.
+        may_count_from_1 = kind == "machine" and "m0" in labels - {likeness(text) for text, _ in counts}
+        ways = [LABELS, FROM_1] if may_count_from_1 and len(ways) > len(_WAYS) else [LABELS]
     found: list[Reading] = []
     for way in ways:
         meaning: dict[Cell, int | None] = {cell: cell[1].find(cell[0], way, kind) for cell in counts if cell[1]}
@@ -179,7 +182,8 @@ class Numbering:
             lambda way: way.among != "sorted",
         ]
         # Labels 1, 2, 3 are beyond doubt unless the file counts its other columns from 0.
-        if not self._counts_from_0 and any(LABELS in reading.ways for reading in equals):
+        are_words = not any(text.isdigit() for text, _ in equals[0].meaning)
+        if (are_words or not self._counts_from_0) and any(LABELS in reading.ways for reading in equals):
             preferences.append(lambda way: way == LABELS or way.among != "all")
         pairs = [(reading, way) for reading in equals for way in reading.ways]
         for prefers in preferences:

@@ -205,6 +205,12 @@ def test_a_machine_that_cannot_do_the_operation_is_a_violation(graded, text):
     assert fault[1:] == ("machine", "job 'J1' operation 1 is on machine 'M1' but needs 'M2' or 'M3'")
 
 
+def test_m1_is_the_first_machine_where_the_file_counts_from_1(graded):
+    instance = shop([[("M0", 1), ("M1", 2)]], [[("M1", 4), ("M2", 8)]])
+    assert graded("job,op,machine,start,end\n1,1,M1,0,1\n2,1,M2,0,4", instance).graded[0].objectives.makespan == 4
+    assert graded("job,op,machine,start\n0,0,M1,0\n1,0,M2,0", instance).graded[0].objectives.makespan == 8
+
+
 def test_how_machines_were_read_is_said(graded):
     notes = " ".join(graded("jobs,machines\n1 2,0 0", OPEN).notes)
     assert "The machines are read as places among each operation's eligible machines" in notes

@@ -1,5 +1,6 @@
 """Result files as people write them. The synthetic ones in faults/ were each misread once."""
 
+import io
 import json
 from pathlib import Path
 from statistics import fmean
@@ -131,6 +132,9 @@ FORMS = [
     ("Task,Start,Finish,Resource\nJob 1,0,3,M0\nJob 1,4,6,M1\nJob 2,0,4,M1\nJob 2,4,5,M0", ONE),
     ("job,op,st,time\n1,1,0,0.2\n1,2,4,0.2\n2,1,0,0.2\n2,2,4,0.2", ONE),
     ("0 1 0 1", ONE),
+    ("[0, 1, 0, 1]\n", ONE),
+    ("run,makespan\n1,np.float64(10.0)\n2,np.int64(6)", TWO),
+    (json.dumps([{"makespan": 6, "crowding": float("inf")}]), ONE),
     ("x1,x2,x3,x4,fitness\n0,1,0,1,6", ONE),
     ("[[0, 1, 0, 1]]", ONE),
     (json.dumps({"start_times": [[0, 4], [0, 4]], "makespan_history": [9, 6], "energy_history": [2, 1]}), ONE),
@@ -211,6 +215,7 @@ def test_a_column_of_measurements_is_only_named(tmp_path):
         (TWO_JOBS, (FAULTS / "total-row.csv").read_text(), "the jobs are given as .* check the instance"),
         (TWO_JOBS, (FAULTS / "dashes.csv").read_text(), "that is 16 genes"),
         (read("example-10x6"), (FAULTS / "total-row.csv").read_text(), "does not read as schedules of example-10x6"),
+        (LONG, "jobs,speeds\n" + "1 2 3 4 " * 4 + "," + "1 2 9 " * 5 + "3", "no reading of the genes fits"),
         (SHOP, "fitness\n7", "no column for makespan"),
         (SHOP, "makespan,energy,noise,w1\n6,2.1,77,0.5", "the rest could be on energy or noise"),
     ],
@@ -247,8 +252,11 @@ def test_weights_on_two_objectives(text, weights, graded):
         [Objectives(*point) for point in POINTS],
         [{"objectives": point} for point in POINTS],
         {"best_makespan": 24.5, "front": POINTS},
+        {"X": np.ones((len(POINTS), 32)), "F": POINTS},
+        io.StringIO(str(POINTS)),
+        io.BytesIO("".join(f"{tuple(point)}\r\n" for point in POINTS).encode()),
     ],
-    ids=range(10),
+    ids=range(13),
 )
 def test_points_from_python(results):
     assert points(grade(LONG, results, solver=None)) == pytest.approx(POINTS)
