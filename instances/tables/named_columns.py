@@ -56,6 +56,7 @@ def _header(grid: Grid, names: list[str], layout: Layout) -> Header:
     end = next((index for index, cells in enumerate(rows) if _is_data(cells, titles, layout)), None)
     if end is None:  # labels only, such as a chromosome J1 J2 J1
         end = int(len(rows) > 1 and not any(map(str.isdigit, "".join(rows[0]))))
+    end += layout.wide and _is_over_numbered_rows(rows[end:], titles)
     if len(names) > 2 and filled(rows[end]) == [str(place) for place in range(len(names))]:
         raise grid.error(
             grid.top[end][0], "could be data or pandas' column numbers; put titles in its place or above it"
@@ -82,6 +83,16 @@ def _is_data(cells: list[str], titles: list[Title], layout: Layout) -> bool:
     if layout.wide and not any(cell_at(cells, title.place) for title in titles if title.column == layout.needs[0][0]):
         return False
     return any(_STARTS_WITH_NUMBER.match(cell_at(cells, title.place)) for title in titles if title.text != SKIPPED)
+
+
+def _is_over_numbered_rows(rows: list[list[str]], titles: list[Title]) -> bool:
+    """A header such as Auftrag,Gang,400,600 has numbers too, but words where the rows number their operations."""
+    place = {title.column: title.place for title in titles}
+    if len(rows) < 2 or not {"job", "operation"} <= place.keys():
+        return False
+    (job, *jobs), (step, *steps) = ([cell_at(cells, place[name]) for cells in rows] for name in ("job", "operation"))
+    is_words = bool(step) and not any(map(str.isdigit, job + step))
+    return is_words and job not in jobs and any(map(str.isdigit, steps[0]))
 
 
 def _has_words(cells: list[str], titles: list[Title], layout: Layout) -> bool:

@@ -331,3 +331,8 @@ def test_named_columns_replace_a_header_in_which_one_title_is_a_unit(read_text):
 def test_named_columns_keep_a_unit_after_several_words(read_text):
     shop = read_text("a,b,c,temps de coupe sec\nA,1,M1,30\n", columns="job,operation,machine,time")
     assert times(shop) == [{"M1": 0.5}]
+
+
+def test_named_columns_replace_a_header_with_numbers_in_it(read_text):
+    shop = read_text("Auftrag,Gang,1,2\nA,1,4,3\nA,2,-,5\n", columns="job,operation,M1,M2")
+    assert times(shop) == [{"M1": 4, "M2": 3}, {"M2": 5}]
