@@ -71,7 +71,8 @@ class ShownModel:
         }
 
     def blocks(self) -> Iterator[Block]:
-        yield from (Heading("The model"), *self._overview())
+        yield Heading("The model")
+        yield from self._overview()
         for part, entries in self.parts.items():
             yield Heading(part.capitalize())
             yield from self._objective_notes() if part == "objectives" else ()

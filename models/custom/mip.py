@@ -78,7 +78,8 @@ class _MipRecipe(Recipe):
         elif limit.energy < math.inf and self.instance.waiting_can_pay:
             row = model.energy <= limit.energy  # an optimum can lie right on it, so it gets no room for rounding
         else:
-            row = cap_row(model, self.instance, *caps_for(self.instance, limit))
+            [cap] = caps_for(self.instance, limit)
+            row = cap_row(model, self.instance, cap)
         return "" if row is pyo.Constraint.Skip else str(model.limits.add(row).expr)
 
     def solver(self, model: Model, name: str | None) -> "_CustomMip":

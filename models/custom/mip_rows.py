@@ -69,7 +69,7 @@ def added_rows(model: Model, built: Set[str], shop: str) -> list[Row]:
                 f"{shop}: {component.name} is a {component.ctype.__name__}, which solve_model cannot take; "
                 "write it as linear constraints, or use cpsat_model"
             )
-    rows = (_row(model, shop, *side) for text, *side in _sides(model) if text not in built)
+    rows = (_row(model, shop, *side[1:]) for side in _sides(model) if side[0] not in built)
     return [row for row in rows if row.times]
 
 

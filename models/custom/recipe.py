@@ -94,4 +94,4 @@ def grid_with(instance: Instance, further: Iterable[float]) -> Grid:
     """The grid of the times, made fine enough to hold these further ones."""
     times = mode_times(instance)
     grid = grid_of([*times, *([float(time)] for time in set(further))], MOST_TICKS)
-    return _StrictGrid(**vars(grid) | {"ticks": grid.ticks[: len(times)]})
+    return _StrictGrid(grid.unit, grid.ticks[: len(times)], grid.exact, grid.excess, grid.shortfall)
