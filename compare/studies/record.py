@@ -6,12 +6,12 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
 
-from . import analysis
-from .analysis import Comparison, Effect, Summary
 from .design import Design
-from .folder import StudyFolder
-from .jobs import Outcome
-from .scores import Row, Scale, measures_of, row_of, scale_of
+from .runs.folder import StudyFolder
+from .runs.jobs import Outcome
+from .scoring import analysis
+from .scoring.analysis import Comparison, Effect, Summary
+from .scoring.scores import Row, Scale, measures_of, row_of, scale_of
 
 
 @dataclass(frozen=True, repr=False)
@@ -45,6 +45,11 @@ class StudyRecord:
     @cached_property
     def summaries(self) -> list[Summary]:
         return analysis.summaries(self.rows)
+
+    @cached_property
+    def summary_of(self) -> dict[tuple[str, str, str], Summary]:
+        """By instance, variant and measure."""
+        return {(one.instance, one.variant, one.measure): one for one in self.summaries}
 
     @cached_property
     def comparisons(self) -> list[Comparison]:

@@ -15,7 +15,7 @@ from ..solvers.function import NameOrFunction, solver_name
 from ..solvers.options import MAX_SEED, Options
 from ..solvers.table import EXACT_SOLVERS, HEURISTICS, PAPER_GAS, check_solvers
 from .design import KINDS, Design, Run, variants_of
-from .jobs import Job
+from .runs.jobs import Job
 
 MAX_RUNS = 10_000
 

@@ -15,11 +15,11 @@ from ..report.latex import as_latex_body
 from ..report.markdown import as_markdown
 from ..results.record import shop_settings
 from ..results.result_json import json_text
-from .analysis import Summary
-from .folder import StudyFolder
+from .findings.tables import shown_settings, study_tables
+from .findings.verdict import study_glossary, verdict
 from .record import StudyRecord, run_records
-from .tables import shown_settings, study_tables
-from .verdict import study_glossary, verdict
+from .runs.folder import StudyFolder
+from .scoring.analysis import Summary
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -81,7 +81,7 @@ class StudyResult(StudyRecord, Described):
         return list(records[0]), [list(record.values()) for record in records]
 
     def _figures(self) -> Mapping[str, "Figure"]:
-        from .plots import study_figures  # matplotlib is slow to import
+        from .findings.plots import study_figures  # matplotlib is slow to import
 
         return study_figures(self)
 

@@ -16,13 +16,13 @@ from ..report.report import write_folder
 from ..solvers.function import NameOrFunction
 from ..solvers.options import EXACT_TIME_LIMIT, Options, Progress
 from .design import DEFAULT_RUNS, Run
-from .executors import LocalExecutor, dask_executor
-from .folder import StudyFolder, open_folder
-from .growth import runs_asked_for
-from .jobs import Outcome, failure_text, perform
-from .reference import compute_reference
 from .request import Request
 from .result import StudyResult
+from .runs.executors import LocalExecutor, dask_executor
+from .runs.folder import StudyFolder, open_folder
+from .runs.growth import runs_asked_for
+from .runs.jobs import Outcome, failure_text, perform
+from .runs.reference import compute_reference
 
 
 def study(

@@ -17,8 +17,8 @@ from spindleshop.compare.cli import arguments as shared
 from spindleshop.compare.cli.output import showing_progress
 from spindleshop.compare.report.markdown import markdown_table
 from spindleshop.compare.studies.design import DEFAULT_RUNS
-from spindleshop.compare.studies.scores import NAME_OF
-from spindleshop.compare.studies.tables import p_text, scale_note
+from spindleshop.compare.studies.findings.tables import p_text, scale_note
+from spindleshop.compare.studies.scoring.scores import NAME_OF
 from spindleshop.instances import InputError, Status, read
 from spindleshop.instances.display import Table, fixed, plain
 from spindleshop.instances.files import write_atomically

@@ -2,7 +2,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from spindleshop.compare.studies import plots, reference
+from spindleshop.compare.studies.findings import plots
+from spindleshop.compare.studies.runs import reference
 from tests.compare.studies.support import gated_study, tables_without_times
 
 

@@ -4,7 +4,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from spindleshop.compare.studies.analysis import Comparison, Effect, Summary
+from spindleshop.compare.studies.scoring.analysis import Comparison, Effect, Summary
 from spindleshop.heuristics import GaSettings
 from tests.benchmarks import claims
 from tests.support import shop

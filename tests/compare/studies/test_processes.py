@@ -81,7 +81,7 @@ def test_a_worker_is_deaf_to_ctrl_c_from_its_start():
     """Otherwise Ctrl-C while it starts prints a traceback. A fresh process's first worker is the hard case."""
     script = """
 import signal
-from spindleshop.compare.studies.executors import LocalExecutor
+from spindleshop.compare.studies.runs.executors import LocalExecutor
 with LocalExecutor(1) as executor:
     print(signal.SIGINT in executor.submit(signal.pthread_sigmask, signal.SIG_BLOCK, []).result())
 """

@@ -4,7 +4,7 @@ import pytest
 from pytest import approx  # noqa: PT013
 from scipy import stats
 
-from spindleshop.compare.studies.significance import effect_size, holm, rank_test, two_way_anova
+from spindleshop.compare.studies.scoring.significance import effect_size, holm, rank_test, two_way_anova
 
 
 def test_samples_that_do_not_overlap():

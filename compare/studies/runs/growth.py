@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-from ..results.record import shop_settings
-from ..results.result_json import json_text
-from .design import Design, Run, variants_of
+from ...results.record import shop_settings
+from ...results.result_json import json_text
+from ..design import Design, Run, variants_of
 
 
 def differences(stored: Design, asked: Design, first_runs: int) -> Iterator[str]:

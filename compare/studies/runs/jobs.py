@@ -6,10 +6,10 @@ from statistics import fmean
 
 from spindleshop.instances import Instance, Objectives
 
-from ..report.versions import library_versions
-from ..running.runner import Runner
-from ..solvers.function import NameOrFunction
-from ..solvers.options import Options
+from ...report.versions import library_versions
+from ...running.runner import Runner
+from ...solvers.function import NameOrFunction
+from ...solvers.options import Options
 
 
 @dataclass(frozen=True)

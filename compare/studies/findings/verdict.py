@@ -6,11 +6,11 @@ from itertools import groupby
 
 from spindleshop.instances.display import counted, listing
 
-from ..results.verdict import meaning_of_complete, scale_terms
-from .analysis import Comparison, Effect
-from .record import StudyRecord
-from .scores import NAME_OF
-from .significance import ALPHA, holm, least_p, runs_needed
+from ...results.verdict import meaning_of_complete, scale_terms
+from ..record import StudyRecord
+from ..scoring.analysis import Comparison, Effect
+from ..scoring.scores import NAME_OF
+from ..scoring.significance import ALPHA, holm, least_p, runs_needed
 
 _TERMS = {
     "algorithms": "GD, IGD and IGD+ are mean distances between a run's front and the reference front. The hypervolume "
@@ -65,9 +65,8 @@ def _with_too_few_runs(result: StudyRecord) -> dict[Comparison, int]:
 
     Each comes with the number of runs on its smaller side.
     """
-    runs_of = {(one.instance, one.variant, one.measure): one.runs for one in result.summaries}
-    tests = result.comparisons
-    sizes = {one: [runs_of[one.instance, side, one.measure] for side in (one.first, one.second)] for one in tests}
+    tests, of = result.comparisons, result.summary_of
+    sizes = {one: [of[one.instance, side, one.measure].runs for side in (one.first, one.second)] for one in tests}
     at_best = holm([least_p(*pair) for pair in sizes.values()])
     return {one: min(sizes[one]) for one, p in zip(tests, at_best, strict=True) if p and p >= ALPHA and not one.winner}
 

@@ -1,17 +1,17 @@
 """The tables that show a study."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict
-from itertools import groupby
+from itertools import chain, groupby
 
 from spindleshop.heuristics import GaSettings
 from spindleshop.instances.display import Table, counted, fixed, listing, plain
 
-from ..solvers.table import PAPER_GAS
-from .analysis import Summary
-from .record import StudyRecord
-from .scores import NAME_OF, Scale, measures_of
-from .significance import ALPHA, effect_size
+from ...solvers.table import PAPER_GAS
+from ..record import StudyRecord
+from ..scoring.analysis import Summary
+from ..scoring.scores import NAME_OF, Scale, measures_of
+from ..scoring.significance import ALPHA, effect_size
 
 _DIGITS_OF = {"points": 1, "evaluations": 0, "seconds": 2}
 _SCORE_DIGITS = 5
@@ -62,13 +62,11 @@ def scale_note(result: StudyRecord, scale: Scale) -> str:
 
 def _indicator_table(result: StudyRecord, scale: Scale) -> Table:
     """A row for each measure, as there are more of those than of solvers."""
-    labels, measures = [variant.label for variant in result.design.variants], (*measures_of("algorithms"), *_DIGITS_OF)
-    of = [_summaries(result, scale, label) for label in labels]
-    rows = [["runs", *(cell for summaries in of for cell in (_runs(summaries), "-"))]]
-    rows += [
-        [NAME_OF.get(one, one), *(cell for summaries in of for cell in _mean_and_sd(summaries.get(one)))]
-        for one in measures
-    ]
+    labels = [variant.label for variant in result.design.variants]
+    rows = [["runs", *chain.from_iterable((_runs(result, scale, label), "-") for label in labels)]]
+    for measure in (*measures_of("algorithms"), *_DIGITS_OF):
+        summaries = [result.summary_of.get((scale.instance, label, measure)) for label in labels]
+        rows.append([NAME_OF.get(measure, measure), *_means_and_sds(summaries)])
     note = f"{scale_note(result, scale)} A larger hypervolume is better; other indicators are better when smaller."
     return _scores_table(scale, ("measure", *_mean_and_sd_titles(labels)), rows, note)
 
@@ -76,8 +74,8 @@ def _indicator_table(result: StudyRecord, scale: Scale) -> Table:
 def _value_table(result: StudyRecord, scale: Scale) -> Table:
     measures, rows = ("f", "evaluations", "seconds"), []
     for variant in result.design.variants:
-        of = _summaries(result, scale, variant.label)
-        rows.append([variant.label, _runs(of), *(cell for one in measures for cell in _mean_and_sd(of.get(one)))])
+        summaries = [result.summary_of.get((scale.instance, variant.label, measure)) for measure in measures]
+        rows.append([variant.label, _runs(result, scale, variant.label), *_means_and_sds(summaries)])
     header = (result.design.variants[0].solver, "runs", *_mean_and_sd_titles(NAME_OF.get(one, one) for one in measures))
     return _scores_table(scale, header, rows, scale_note(result, scale))
 
@@ -86,23 +84,21 @@ def _scores_table(scale: Scale, header: Sequence[str], rows: list[list[str]], no
     return Table(f"{scale.instance}: means over the runs", header, rows, note, name=f"scores-{scale.instance}")
 
 
-def _summaries(result: StudyRecord, scale: Scale, variant: str) -> dict[str, Summary]:
-    return {one.measure: one for one in result.summaries if (one.instance, one.variant) == (scale.instance, variant)}
-
-
-def _runs(summary_of: Mapping[str, Summary]) -> str:
-    return str(max((summary.runs for summary in summary_of.values()), default=0))
+def _runs(result: StudyRecord, scale: Scale, variant: str) -> str:
+    statuses = [row.status for row in result.rows if (row.instance, row.variant) == (scale.instance, variant)]
+    return str(statuses.count("finished"))
 
 
 def _mean_and_sd_titles(names: Iterable[str]) -> list[str]:
     return [f"{statistic} {name}" for name in names for statistic in ("mean", "SD")]
 
 
-def _mean_and_sd(summary: Summary | None) -> tuple[str, str]:
-    if summary is None:
-        return "-", "-"
-    digits = _DIGITS_OF.get(summary.measure, _SCORE_DIGITS)
-    return fixed(summary.mean, digits), fixed(summary.sd, digits)
+def _means_and_sds(summaries: Iterable[Summary | None]) -> Iterator[str]:
+    for summary in summaries:
+        if summary is None:
+            yield from ("-", "-")
+        else:
+            yield from (fixed(x, _DIGITS_OF.get(summary.measure, _SCORE_DIGITS)) for x in (summary.mean, summary.sd))
 
 
 def _comparison_table(result: StudyRecord, scale: Scale) -> Table:

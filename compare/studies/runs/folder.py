@@ -20,10 +20,10 @@ from spindleshop.instances.files import write_atomically
 from spindleshop.instances.formats.json_format import instance_from_json, instance_to_json
 from spindleshop.instances.tables.json_values import load_json
 
-from ..report.folder import check_folder, file_stems
-from ..report.versions import library_versions
-from ..results.result_json import json_text
-from .design import Design, Run, Variant
+from ...report.folder import check_folder, file_stems
+from ...report.versions import library_versions
+from ...results.result_json import json_text
+from ..design import Design, Run, Variant
 from .growth import differences, grown
 from .jobs import Outcome
 from .reference import ReferenceSet

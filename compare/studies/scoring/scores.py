@@ -6,12 +6,12 @@ from typing import NamedTuple
 from spindleshop.instances import Box, Instance
 from spindleshop.instances.pareto import non_dominated
 
-from ..results.coverage import check_covered
-from ..results.indicators import Indicators, Scorer, scorer
-from ..results.summary import INDICATORS
-from .design import Design
-from .jobs import Outcome
-from .reference import ReferenceSet
+from ...results.coverage import check_covered
+from ...results.indicators import Indicators, Scorer, scorer
+from ...results.summary import INDICATORS
+from ..design import Design
+from ..runs.jobs import Outcome
+from ..runs.reference import ReferenceSet
 
 NAME_OF = INDICATORS | {"hypervolume": "hypervolume", "f": "F"}
 

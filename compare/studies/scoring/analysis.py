@@ -6,7 +6,7 @@ from itertools import combinations, product
 from statistics import fmean, stdev
 from typing import NamedTuple, TypeVar
 
-from .design import Design
+from ..design import Design
 from .scores import Row, measures_of
 from .significance import ALPHA, holm, rank_test, two_way_anova
 

@@ -2,11 +2,11 @@
 
 from matplotlib.figure import Figure
 
-from ..figures.samples import box_plots, effect_plots
-from ..figures.style import captioned
-from .analysis import samples_of
-from .record import StudyRecord
-from .scores import NAME_OF, measures_of
+from ...figures.samples import box_plots, effect_plots
+from ...figures.style import captioned
+from ..record import StudyRecord
+from ..scoring.analysis import samples_of
+from ..scoring.scores import NAME_OF, measures_of
 from .tables import scale_note
 
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 from spindleshop.instances import Box, InputError, Instance, Objectives
 from spindleshop.instances.notes import note
 
-from ..results.gaps import points_of
-from ..running.commands import front
-from ..running.interrupts import stop_on_ctrl_c
-from ..running.runner import Runner
-from ..solvers.function import NameOrFunction
-from ..solvers.options import EXACT_TIME_LIMIT, Options
-from ..solvers.table import check_solvers
+from ...results.gaps import points_of
+from ...running.commands import front
+from ...running.interrupts import stop_on_ctrl_c
+from ...running.runner import Runner
+from ...solvers.function import NameOrFunction
+from ...solvers.options import EXACT_TIME_LIMIT, Options
+from ...solvers.table import check_solvers
 
 _PROVER = "exact"
 

@@ -1,0 +1,1 @@
+"""The tables, figures and sentences in which a study describes itself."""

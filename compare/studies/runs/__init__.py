@@ -1,0 +1,1 @@
+"""Making the runs of a study, and keeping them in its folder."""

@@ -1,0 +1,1 @@
+"""From the stored runs to scores, means and significance tests."""
