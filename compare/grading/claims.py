@@ -29,8 +29,9 @@ def holds(claim: Printed, true: float, slack: float = 0.0) -> bool:
     return abs(claim.value - true) <= leeway(claim) + slack
 
 
-def units_that_fit(objective: str, claim: Printed, true: float, slack: float = 0.0) -> set[str]:
+def units_that_fit(instance: Instance, entry: Entry, objective: str, claim: Printed, true: float) -> set[str]:
     """Those in which the claim holds. One digit is too little to tell another unit by."""
+    slack = slack_on(instance, entry, objective)
     sizes = {UNITS[objective]: 1.0} | (OTHER_UNITS[objective] if claim.digits > 1 else {})
     return {unit for unit, size in sizes.items() if holds(claim, true / size, slack / size)}
 
@@ -46,7 +47,7 @@ def check_claims(context: Context, entries: Sequence[Entry]) -> None:
     instance = context.instance
     for objective in instance.objectives:
         stated = list(_stated(instance, entries, objective))
-        fitting = [units_that_fit(objective, *one, slack_on(instance, entry, objective)) for entry, *one in stated]
+        fitting = [units_that_fit(instance, entry, objective, claim, true) for entry, claim, true in stated]
         common = set.intersection(*fitting) if fitting else set()
         if common and UNITS[objective] not in common:
             unit = min(common)

@@ -13,7 +13,7 @@ from ..results.gaps import points_of
 from ..results.record import shop_settings
 from ..results.result import Result
 from ..running.interrupts import Interrupted, stop_on_ctrl_c
-from ..running.reach import front_in_reach
+from ..running.reach import with_front_in_reach
 from ..running.runner import Runner
 from ..solvers.options import Options, Progress
 from ..solvers.table import EXACT_SOLVERS, check_solvers
@@ -139,7 +139,8 @@ def _proofs(
     left = options.exact_time_limit - sum(solution.seconds for solution in proofs.solutions)
     report = options.progress
     progress = None if report is None else lambda step, done: report(f"{step}, the exact front", done)
+    valid = [entry.objectives for entry in entries if entry.objectives and entry.schedule]
     try:
-        return replace(proofs, front=front_in_reach(proofs, progress, left)) if front else proofs
+        return with_front_in_reach(proofs, progress, left, valid) if front else proofs
     except KeyboardInterrupt:
         return replace(proofs, interrupted=True)

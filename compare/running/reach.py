@@ -1,8 +1,9 @@
 """The exact front to measure a comparison against, where it can be had in little time."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
-from spindleshop.instances import Status
+from spindleshop.instances import Objectives, Status
 from spindleshop.instances.notes import collecting_notes, note
 
 from ..results.coverage import beyond_front
@@ -19,11 +20,14 @@ _CONTRADICTION = (
 )
 
 
-def with_front_in_reach(result: Result, progress: Progress | None = None) -> Result:
-    """The comparison with the exact front, unless that is out of reach or one of its own schedules contradicts it."""
+def with_front_in_reach(
+    result: Result, progress: Progress | None = None, seconds: float | None = None, others: Sequence[Objectives] = ()
+) -> Result:
+    """The comparison with the exact front, unless that is out of reach or its schedules or `others` contradict it."""
+    reached = [*points_of(result.solutions), *others]
     with collecting_notes(pass_on=True) as warnings:
-        found = front_in_reach(result, progress)
-        if found and any(beyond_front(result.instance, points_of(found.solutions), points_of(result.solutions))):
+        found = front_in_reach(result, progress, seconds)
+        if found and any(beyond_front(result.instance, points_of(found.solutions), reached)):
             found = None
             note(f"on {result.instance.name}, {_CONTRADICTION}", warn=True)
     return replace(result, front=found, warnings=(*result.warnings, *warnings))

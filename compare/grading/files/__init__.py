@@ -1,1 +1,1 @@
-"""From the files, arrays and frames that people have to entries, each of which is one solution."""
+"""Files, arrays and frames of results, each turned into a table unless it is our own JSON."""

@@ -15,8 +15,7 @@ from spindleshop.instances.tables.titles import recognise
 from spindleshop.instances.tables.words import mentions, pattern
 
 from ..schedules.strings import STRING_COLUMNS, is_job_string
-from .layout import LAYOUT, TIMES, UNNAMED, is_run_name
-from .selection import is_this_instance
+from ..tables.layout import LAYOUT, TIMES, UNNAMED, is_run_name, is_this_instance
 
 Record = dict[str, Any]
 
@@ -74,11 +73,8 @@ class _Flattener:
             return self._of_object({str(name): _plain(one) for name, one in value.items()})
         if not isinstance(value, list | tuple) or is_row(value):
             row = value if isinstance(value, list | tuple) else [value]
-            if (
-                not key
-                and len(row) > len(OBJECTIVES)
-                and is_job_string(self.instance, row[: len(self.instance.operations)])
-            ):
+            is_genes = len(row) > len(OBJECTIVES) and is_job_string(self.instance, row[: len(self.instance.operations)])
+            if is_genes and not key:
                 return [{"chromosome": row}]
             return [{f"f{at}": x for at, x in enumerate(row, 1)}]
         parts = [self.records(_plain(element), key) for element in value]
@@ -87,10 +83,10 @@ class _Flattener:
         records = []
         for number, (element, some) in enumerate(zip(value, parts, strict=True), 1):
             columns = _columns(some)
-            if len(some) > 1 and "start" in columns and "solution" not in columns:
+            if len(some) > 1 and _are_operations(some) and "solution" not in columns:
                 some = _labelled("solution", number, some)
             elif len(some) > 1 and not columns & {"run", "seed"}:
-                some = _labelled(key or "place" if isinstance(element, Mapping) else "run", number, some)
+                some = _labelled((key or "place") if isinstance(element, Mapping) else "run", number, some)
             records += some
         return records
 
@@ -98,7 +94,7 @@ class _Flattener:
         """The rows of lists that together are one schedule. Each is a job's or a machine's, if its rows name none."""
         rows = [record for some in parts.values() for record in some]
         columns = _columns(rows)
-        if "start" not in columns or len(rows) != len(self.instance.operations) or len(parts) in (1, len(rows)):
+        if not _are_operations(rows) or len(rows) != len(self.instance.operations) or len(parts) in (1, len(rows)):
             return []
         title = "machine" if "job" in columns else "job"
         return rows if title in columns else [row for key, some in parts.items() for row in _labelled(title, key, some)]
@@ -118,9 +114,9 @@ class _Flattener:
             if key not in inner:  # settings, or a list that is only named as unused
                 only = some[0] if len(some) == 1 else {f"list of {key}": "..."}
                 own |= {f"{key} {name}" if name in own else name: x for name, x in only.items()}
-        rows = self._keyed(inner) if len(inner) > 1 else next(iter(inner.values()), None) or self._of_columns(own)
+        rows = self._keyed(inner) if len(inner) > 1 else next(iter(inner.values()), []) or self._of_columns(own)
         # An operation's energy is not its schedule's, and a run's best makespan not that of each of its points.
-        if "start" in _columns(rows):
+        if _are_operations(rows):
             rows = [
                 {f"inner {name}" if _is_claim(name) and name in own else name: x for name, x in row.items()}
                 for row in rows
@@ -166,7 +162,7 @@ class _Flattener:
 
 def _solutions_among(parts: Mapping[str, list[Record]], own: Record) -> dict[str, list[Record]]:
     """A schedule or a chromosome comes before points, which beside it are only the history of its search."""
-    if schedules := {key: some for key, some in parts.items() if "start" in _columns(some)}:
+    if schedules := {key: some for key, some in parts.items() if _are_operations(some)}:
         return schedules
     if any(_column(key) in STRING_COLUMNS["job"] and not is_scalar(value) for key, value in own.items()):
         return {}
@@ -198,6 +194,12 @@ def _column(key: str) -> str:
 
 def _columns(records: Sequence[Record]) -> set[str]:
     return {_column(key) for record in records[:1] for key in record}
+
+
+def _are_operations(records: Sequence[Record]) -> bool:
+    """A start alone may be that of a run."""
+    columns = _columns(records)
+    return "start" in columns and not columns.isdisjoint({"job", "jobs", "operation", "machine", "machines"})
 
 
 def _is_claim(key: str) -> bool:

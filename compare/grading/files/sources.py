@@ -14,13 +14,13 @@ from ..checks import check_schedule, require_understood
 from ..claims import check_claims
 from ..context import Context
 from ..entries import Entry
-from .json_entries import is_our_json, json_entries
-from .layout import tables_in
+from ..tables.finding import tables_in
+from ..tables.reader import table_entries
+from ..tables.runs import number_runs
+from ..tables.selection import own_rows
+from .our_json import is_our_json, json_entries
 from .printed import tidied
 from .records import frame_text, is_row, is_scalar, json_document, nested_text, rows_text
-from .runs import number_runs
-from .selection import own_rows
-from .table_entries import table_entries
 
 _Given = FilePath | bytes | list[Schedule]  # bytes are the text of a table, or of our JSON
 
@@ -106,7 +106,7 @@ def _parts(given: Any, name: str, instance: Instance) -> Iterator[tuple[str, _Gi
 
 def _plain(given: Iterable[Any]) -> list[Any]:
     """With lists for the rows of an array, and its schedule for a solution."""
-    items = (one.schedule if isinstance(one, Solution) else one for one in given)
+    items: Iterable[Any] = (one.schedule if isinstance(one, Solution) else one for one in given)
     return [one.tolist() if hasattr(one, "tolist") and not hasattr(one, "to_csv") else one for one in items]
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from spindleshop.instances import Instance, Objectives
 
-from ..claims import holds, slack_on, units_that_fit
+from ..claims import holds, units_that_fit
 from ..entries import Entry
 from .numbering import BY_GENE, Numbering, Reading
 
@@ -100,8 +100,8 @@ def _best_by_claims(
         for convention, tally in tallies.items() if claims else ():
             objectives = outcome(convention, index)
             for name, claim in claims.items() if objectives else ():
-                true, slack = getattr(objectives, name), slack_on(instance, entry, name)
-                tally.held[name] += bool(units_that_fit(name, claim, true, slack))
+                true = getattr(objectives, name)
+                tally.held[name] += bool(units_that_fit(instance, entry, name, claim, true))
                 tally.distance += holds(claim, true) * abs(claim.value - true) / (true or 1)
         most = max(tally.held.total() for tally in tallies.values())
         tallies = {convention: tally for convention, tally in tallies.items() if tally.held.total() > most - _LEAD}

@@ -1,7 +1,7 @@
 """Which of a table's genes are the job string, the machine string and the speed string."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from spindleshop.instances import InputError, Instance
@@ -49,7 +49,7 @@ def needed_strings(instance: Instance) -> list[str]:
     return ["machine"] * instance.has_choice + ["speed"] * any(most_speeds(op) > 1 for op in instance.operations)
 
 
-def is_job_string(instance: Instance, genes: Sequence[str]) -> bool:
+def is_job_string(instance: Instance, genes: Iterable[object]) -> bool:
     """Whether it has each job as often as it should, whatever it calls them."""
     return sorted(Counter(genes).values()) == sorted(map(len, instance.routes.values()))
 

@@ -168,6 +168,7 @@ def test_runs_and_makespans_however_they_are_written(graded, text, expected):
         ("variant,run,makespan\na,1,8\nb,1,7\na,2,6\nb,2,7", 'the column "variant" repeats in blocks'),
         ("run,makespan\n1,8\n2,7\n1,6\n2,7", "the runs' numbers start again"),
         ("time,energy\n6,2.1", 'read "time" as the makespan'),
+        (json.dumps([{"start": "noon", "front": [{"makespan": x}] * 2} for x in (8, 6)]), '"place" repeats in blocks'),
         ("experiment,makespan\n1,8\n2,6", "only the best counts"),
         (f"batch,{HEADER}\n" + "".join(f"{batch},{row}\n" for batch in "ab" for row in ROWS), '"batch" repeats'),
         ("makespan,energy\n360,2.1", "about 60 times too large; if its unit is s"),

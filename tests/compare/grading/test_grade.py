@@ -7,7 +7,7 @@ from copy import deepcopy
 
 import pytest
 
-from spindleshop.compare import Interrupted, grade
+from spindleshop.compare import Interrupted, front, grade
 from spindleshop.compare.cli import main
 from spindleshop.instances import Goal, build_schedule, write
 from spindleshop.instances.solving.solution import checked_solution
@@ -72,6 +72,16 @@ def test_a_point_that_beats_a_bound_is_impossible(graded):
     for fault, reason in zip(result.violations, reasons.values(), strict=True):
         assert any(words in fault.message for words in reason.split("|"))
     assert any("beyond the complete exact front" in fault.message for fault in result.violations)
+
+
+def test_a_front_that_a_valid_schedule_contradicts_is_withdrawn(graded, monkeypatch):
+    def slowest_only(instance, solver, **options):
+        return front(instance.with_fixed_speed("500"), solver, **options)
+
+    monkeypatch.setattr("spindleshop.compare.running.reach.front", slowest_only)
+    result = graded(VALID, solver="cpsat", order=1)
+    assert result.front is None
+    assert "that front is withdrawn" in str(result)
 
 
 def test_a_bare_point_cannot_prove_an_optimum(graded, monkeypatch):
@@ -205,8 +215,8 @@ def test_options_of_the_command(folder, capsys):
 
 
 def test_points_on_two_objectives_are_measured_on_those(graded):
-    front = enumerated_front([(t, e, None) for t, e, _ in POINTS])
-    result = graded("makespan,energy\n" + "".join(f"{t},{e}\n" for t, e, _ in front), solver="cpsat", order=2)
+    points = enumerated_front([(t, e, None) for t, e, _ in POINTS])
+    result = graded("makespan,energy\n" + "".join(f"{t},{e}\n" for t, e, _ in points), solver="cpsat", order=2)
     assert [gap.weights for gap in result.gaps] == [(1, 0, 0), (0.5, 0.5, 0), (0, 1, 0)]
     assert [result.indicators[0].igd, *(gap.gap for gap in result.gaps)] == pytest.approx([0] * 4, abs=1e-6)
 

@@ -1,9 +1,8 @@
 """Which rows are this instance's solutions, among those of other instances and rows of means."""
 
-import re
 from collections.abc import Sequence
 
-from spindleshop.instances import InputError, Instance
+from spindleshop.instances import InputError
 from spindleshop.instances.display import counted
 from spindleshop.instances.notes import note
 from spindleshop.instances.tables.source import listed, quoted
@@ -11,17 +10,10 @@ from spindleshop.instances.tables.table import Table
 from spindleshop.instances.tables.words import pattern
 
 from ..context import Context
+from ..schedules.strings import string_columns
+from .layout import holds_schedules, is_this_instance, name_words
 
 _STATISTIC = r"total|sum|mean|average|avg|median|min(imum)?|max(imum)?|best|worst|std( dev)?|stdev|sd|count|all|\d\d%"
-
-
-def is_this_instance(label: str, instance: Instance) -> bool:
-    """ft06 is also FT06, ft6 and data/ft06.txt."""
-    return _words(instance.name) in (_words(label), _words(re.sub(r".*[/\\]|\.[A-Za-z]\w{1,4}$", "", label)))
-
-
-def _words(name: str) -> list[str]:
-    return re.findall(r"[^\W\d_]+|[1-9]\d*|0(?!\d)", name.casefold())
 
 
 def own_rows(tables: Sequence[Table], context: Context) -> list[Table]:
@@ -45,8 +37,8 @@ def own_rows(tables: Sequence[Table], context: Context) -> list[Table]:
 def _only_name(tables: Sequence[Table], names: Sequence[str], context: Context) -> str:
     """Results of one instance may know it by another name. Only points would not show if it were another."""
     name, ours = names[0], context.instance.name
-    shorter, longer = sorted((" ".join(["", *_words(one), ""]) for one in (name, ours)), key=len)
-    has_schedules = all({"start", "chromosome", "jobs"} & set(table.places) and _has_genes(table) for table in tables)
+    shorter, longer = sorted((" ".join(["", *name_words(one), ""]) for one in (name, ours)), key=len)
+    has_schedules = all(holds_schedules(one.places) or "job" in string_columns(context.instance, one) for one in tables)
     if len(names) > 1 or not (has_schedules or shorter in longer):
         raise InputError(
             f"{tables[0].name}: has rows for {listed(list(map(quoted, names)), most=5)}, but none for {quoted(ours)}; "
@@ -54,10 +46,6 @@ def _only_name(tables: Sequence[Table], names: Sequence[str], context: Context) 
         )
     context.warn(f"The results are for {quoted(name)}, which is taken to be {quoted(ours)}.")
     return name
-
-
-def _has_genes(table: Table) -> bool:
-    return "start" in table or "chromosome" in table or not all(map(str.isdigit, table.labels("jobs")))
 
 
 def _without_statistics(table: Table) -> Table:

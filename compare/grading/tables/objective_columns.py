@@ -15,7 +15,7 @@ from ..context import Context
 from ..ranges import is_plausible, possible_ranges
 from ..schedules.genes import flat, groups_in
 from .edits import renamed, with_column
-from .layout import UNNAMED
+from .layout import UNNAMED, holds_schedules
 
 NO_NUMBER = ("nan", "na", "n/a", "null", "none", "-")
 _SHARE_THAT_FITS = 0.9
@@ -26,7 +26,7 @@ def with_named_objectives(table: Table, context: Context) -> Table:
     if "objectives" in table and "makespan" not in table and "f1" not in table:
         table = _with_a_column_each(table, len(context.instance.objectives))
     time = next((name for name in ("end", "duration") if name in table), None)
-    if time and "energy" in table and not {"makespan", "start", "job", "operation", "f1"} & set(table.places):
+    if time and "energy" in table and not {"makespan", "start", "f1"} & set(table.places):
         context.warn(f"{table.name}: read {quoted(table.titles[time])} as the makespan; --columns can say otherwise.")
         return renamed(table, {time: "makespan"})
     unnamed = [name for name in UNNAMED if name in table and not all(map(is_gap, table.cells(name)))]
@@ -46,7 +46,7 @@ def with_named_objectives(table: Table, context: Context) -> Table:
         if "makespan" in order and all(map(fits, numbers.values(), order))
     ]
     titles = listing([table.titles[name] for name in unnamed])
-    if not orders and ("start" in table or "chromosome" in table):
+    if not orders and (holds_schedules(table.places) or "chromosome" in table):
         return table  # they were only claims, and are named as unused
     if not orders:
         raise InputError(

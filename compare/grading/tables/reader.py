@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import NamedTuple, TypeVar
 
@@ -30,6 +30,7 @@ from .runs import warn_of_hidden_runs
 from .weights import row_weights
 
 Value = TypeVar("Value")
+_Read = tuple[Table, list[Entry], Sequence[list[int]]]  # the table as it was understood, and each entry with its rows
 
 
 class _Key(NamedTuple):
@@ -42,53 +43,51 @@ class _Key(NamedTuple):
 
 
 def table_entries(table: Table, context: Context) -> list[Entry]:
-    instance, numbering = context.instance, Numbering(table.name, context)
-    if is_schedule := holds_schedules(table.places):
-        table = _of_schedules(table, instance)
-    else:
-        table = with_named_strings(only(table, table.places.keys() - {"start"}), instance)
-    table = with_named_objectives(table, context)
-    strings = {} if is_schedule else string_columns(instance, table)
-    own = WrittenRow._fields if is_schedule else strings.values() if "job" in strings else ()
-    if "duration" in table and not is_schedule and "seconds" not in table:
-        table = renamed(table, {"duration": "seconds"})
-    table = only(table, {*ABOUT_THE_RUN, *OBJECTIVES, *own} - _unused_facts(table))
-    if is_schedule:
-        rows_of = _schedule_rows(instance, table)
-    else:
-        rows_of = [(key, [row]) for row, key in enumerate(_keys(table, instance))]
-    entries = _entries(table, rows_of, "schedule" if is_schedule else "chromosome" if "job" in strings else "point")
-    if is_schedule:
-        written = _written_rows(instance, table)
-        fill_schedules(entries, [[written[row] for row in rows] for _, rows in rows_of], numbering)
-    elif "job" in strings:
-        decode_entries(table, entries, numbering)
-    else:
-        _require_numbers(instance, table, entries)
+    read = _schedules if holds_schedules(table.places) else _a_solution_a_row
+    table, entries, rows = read(table, context)
     table.note_unused()
-    warn_of_hidden_runs(table, entries, [rows for _, rows in rows_of], context)
+    warn_of_hidden_runs(table, entries, rows, context)
     return entries
 
 
-def _of_schedules(table: Table, instance: Instance) -> Table:
-    """Gantt charts call a job a task. A "time" that is the same on a schedule's rows is that of its run."""
-    length = len(instance.operations)
+def _schedules(table: Table, context: Context) -> _Read:
+    instance, length = context.instance, len(context.instance.operations)
     if "job" not in table and len(set(table.labels("operation"))) == len(instance.jobs) < length:
-        table = renamed(table, {"operation": "job"})
+        table = renamed(table, {"operation": "job"})  # Gantt charts call a job a task
     is_plain_time = table.titles.get("duration", "").casefold().startswith("time")
     if is_plain_time and len(set(table.labels("duration")[:length]) - {""}) < 2:
-        table = only(table, table.places.keys() - {"duration"})
+        table = only(table, table.places.keys() - {"duration"})  # it is the run's, and no operation's
     _require_schedule_columns(instance, table)
-    return table
+    table = _with_facts_and(with_named_objectives(table, context), WrittenRow._fields)
+    keys, rows = zip(*_schedule_rows(instance, table), strict=True)
+    entries, written = _entries(table, keys, rows, "schedule"), _written_rows(instance, table)
+    fill_schedules(entries, [[written[row] for row in own] for own in rows], Numbering(table.name, context))
+    return table, entries, rows
 
 
-def _unused_facts(table: Table) -> set[str]:
-    """Those columns about the run that have the title but not the content, or that another one overrules."""
+def _a_solution_a_row(table: Table, context: Context) -> _Read:
+    instance, rows = context.instance, [[row] for row in range(len(table.rows))]
+    table = with_named_objectives(with_named_strings(table, instance), context)
+    if "duration" in table and "seconds" not in table:
+        table = renamed(table, {"duration": "seconds"})
+    strings = string_columns(instance, table)
+    table = _with_facts_and(table, strings.values() if "job" in strings else ())
+    entries = _entries(table, _keys(table, instance), rows, "chromosome" if "job" in strings else "point")
+    if "job" in strings:
+        decode_entries(table, entries, Numbering(table.name, context))
+    else:
+        _require_numbers(instance, table, entries)
+    return table, entries, rows
+
+
+def _with_facts_and(table: Table, own: Iterable[str]) -> Table:
+    """The table with only its `own` columns, the claims, and those facts about the run that have the right content."""
     has_weights = any(name.startswith("weight") and any(table.labels(name)) for name in table.places)
     is_in_seconds = not re.search(r"[(\[/](?!\s*s(ec\w*)?\b)|[ _](ms|min|h)", table.titles.get("seconds", ""))
     is_timed = is_in_seconds and all(not cell or parse_number(cell) is not None for cell in table.labels("seconds"))
     # Each weight vector of one run may have a seed of its own.
-    return {*["seed"] * ("run" in table and has_weights), *["seconds"] * (not is_timed)}
+    unused = {*["seed"] * ("run" in table and has_weights), *["seconds"] * (not is_timed)}
+    return only(table, {*ABOUT_THE_RUN, *OBJECTIVES, *own} - unused)
 
 
 def _keys(table: Table, instance: Instance, names: Sequence[str] | None = None) -> list[_Key]:
@@ -119,15 +118,15 @@ def _spread(values: Sequence[Value | None], groups: Sequence[object]) -> list[Va
     return spread
 
 
-def _entries(table: Table, rows_of: Sequence[tuple[_Key, list[int]]], form: Form) -> list[Entry]:
+def _entries(table: Table, keys: Sequence[_Key], rows_of: Sequence[list[int]], form: Form) -> list[Entry]:
     is_schedule = form == "schedule"
     claims = {name: table.numbers(name, blanks=NO_NUMBER) for name in OBJECTIVES if name in table}
     seconds = [abs(float(parse_number(cell) or 0)) for cell in table.labels("seconds")]
     if "seconds" in table:
         note(f"{table.name}: read {quoted(table.titles['seconds'])} as the time that a run took, in seconds.")
-    named_apart = is_schedule and len({key.name for key, _ in rows_of}) == len(rows_of)
+    named_apart = is_schedule and len({key.name for key in keys}) == len(keys)
     entries = []
-    for key, rows in rows_of:
+    for key, rows in zip(keys, rows_of, strict=True):
         line = f"{'from ' * is_schedule}line {table.line(rows[0])}"
         name = (key.name or "schedule") if named_apart else f"{key.name} ({line})" if key.name else line
         entry = Entry(name, key.solver or YOURS, key.run or "", weights=key.weights, form=form)
@@ -151,7 +150,6 @@ def _require_numbers(instance: Instance, table: Table, entries: Sequence[Entry])
 def _require_schedule_columns(instance: Instance, table: Table) -> None:
     has_speeds = any(most_speeds(operation) > 1 for operation in instance.operations)
     needed = {
-        "job": "operation" not in table,
         "operation": "machine" not in table,
         "machine": instance.has_choice,
         "speed": has_speeds and "end" not in table and "duration" not in table,

@@ -1,0 +1,1 @@
+"""From a table of results to entries: its columns, its rows and its runs."""
