@@ -83,12 +83,13 @@ def _by_heading(given: object) -> dict[str, Schedule]:
     for heading, one in (given if isinstance(given, Mapping) and given else {"": given}).items():
         if isinstance(one, Solution) and one.schedule is None:
             raise InputError(f"there is no schedule to draw: the solution of {one.solver} is {one.status}")
-        named[heading] = one.schedule if isinstance(one, Solution) else one
-        if not isinstance(named[heading], Schedule):
+        schedule = one.schedule if isinstance(one, Solution) else one
+        if not isinstance(schedule, Schedule):
             raise InputError(
                 f"there is no schedule to draw in a {type(one).__name__}; give a Schedule, a Solution such as "
                 "result.solutions[0], or a mapping from headings to those"
             )
+        named[heading] = schedule
     return named
 
 

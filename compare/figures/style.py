@@ -102,8 +102,9 @@ def add_legend(figure: Figure, entries: Legend) -> None:
     labels = [legible(label, int(15 * width)) for label in entries]
     rows = next((rows for rows in range(1, len(labels)) if _legend_inches(labels, rows) < width), len(labels))
     figure.set_figheight(height + rows * 1.5 * SMALL_TEXT / 72)
+    handles: list[Any] = list(entries.values())  # matplotlib's annotations do not know that it takes tuples
     figure.legend(
-        list(entries.values()),
+        handles,
         labels,
         loc="outside lower center",
         ncols=math.ceil(len(labels) / rows),

@@ -1,6 +1,7 @@
 """The tables that show a result."""
 
 import math
+from collections.abc import Sequence
 from statistics import fmean
 
 from spindleshop.instances import Goal, Instance, Objectives, Solution, Status
@@ -38,6 +39,12 @@ def goal_label(goal: Goal | None) -> str:
         return str(goal.objective) if goal else "-"
     weights = [weight for name, weight in zip(OBJECTIVES, goal.weights, strict=True) if getattr(goal.box, name)]
     return " ".join(f"{weight:.1f}" if weight in (0, 1) else f"{weight:.3g}" for weight in weights)
+
+
+def weights_in_words(weights: Sequence[float]) -> str:
+    """As in "weights 0.6 on makespan and 0.4 on energy"."""
+    shares = [f"{weight:.3g} on {name}" for weight, name in zip(weights, OBJECTIVES, strict=True) if weight]
+    return f"weights {listing(shares)}"
 
 
 def objective_cells(instance: Instance, objectives: Objectives | None) -> list[str]:

@@ -31,8 +31,8 @@ class StudyRecord:
         design = folder.design
         scales, rows, finished = [], [], []
         for place, instance in enumerate(design.instances):
-            reference, score = folder.reference(place), None
-            outcomes = {run: reference and folder.outcome(run, reference.box) for run in sorted(design.runs_on(place))}
+            reference, runs, score = folder.reference(place), sorted(design.runs_on(place)), None
+            outcomes = {run: folder.outcome(run, reference.box) if reference else None for run in runs}
             found = [outcome for outcome in outcomes.values() if isinstance(outcome, Outcome)]
             if reference:
                 scale, score = scale_of(design, instance, reference, found)

@@ -15,7 +15,7 @@ from ...figures.convergence import Curve, Panel, draw_convergence
 from ...figures.style import axis_label
 from ..gaps import Reference, grouped, is_heuristic, references
 from ..record import Record
-from ..result_tables import goal_label
+from ..result_tables import weights_in_words
 
 
 def convergence_plot(result: Record, *, title: str = "") -> Figure:
@@ -47,7 +47,7 @@ class _Run(NamedTuple):
 def _run(solutions: Sequence[Solution], counted: bool) -> _Run:
     """The goals' searches side by side, generation by generation. One that ended early keeps its last value."""
     generations = np.arange(max(len(solution.history) for solution in solutions))
-    work = generations + 1.0
+    work = generations.astype(np.float64) + 1
     if counted:
         work = np.sum([np.take(_evaluations(one), generations, mode="clip") for one in solutions], axis=0)
     return _Run(work, {one.goal: np.take(one.history, generations, mode="clip") for one in solutions})
@@ -84,4 +84,4 @@ def _panel(heading: str, known: dict[Goal, Reference], runs_of: dict[str, list[_
 def _heading(goal: Goal) -> str:
     if goal.weights is None:
         return str(goal.objective)
-    return f"{OBJECTIVES[goal.weights.index(1)]} alone" if 1 in goal.weights else f"weights {goal_label(goal)}"
+    return f"{OBJECTIVES[goal.weights.index(1)]} alone" if 1 in goal.weights else weights_in_words(goal.weights)

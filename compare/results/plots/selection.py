@@ -5,15 +5,14 @@ from collections.abc import Sequence
 from matplotlib.figure import Figure
 
 from spindleshop.instances import Goal, Schedule, Solution, Status
-from spindleshop.instances.display import fixed, listing
-from spindleshop.instances.instance import OBJECTIVES
+from spindleshop.instances.display import fixed
 from spindleshop.instances.objectives import UNITS
 
 from ...figures.gantt import gantt_chart
 from ...figures.style import captioned
 from ..gaps import grouped, is_heuristic, references
 from ..record import Record
-from ..result_tables import objective_cells
+from ..result_tables import objective_cells, weights_in_words
 from .convergence import convergence_plot
 from .front import front_plot
 from .gaps import gap_plot
@@ -95,8 +94,7 @@ def _subject(goal: Goal | None) -> str:
     if goal is None:
         return "the schedule"
     if goal.weights and goal.weights[0] < 1:
-        weighted = zip(goal.weights, OBJECTIVES, strict=True)
-        return f"weights {listing([f'{weight:.3g} on {name}' for weight, name in weighted if weight])}"
+        return weights_in_words(goal.weights)
     return f"minimising the {goal.objective or 'makespan'}"
 
 

@@ -7,6 +7,7 @@ from itertools import chain, groupby
 from spindleshop.heuristics import GaSettings
 from spindleshop.instances.display import Table, counted, fixed, listing, plain
 
+from ...results.result_tables import weights_in_words
 from ...solvers.table import PAPER_GAS
 from ..record import StudyRecord
 from ..scoring.analysis import Summary
@@ -54,7 +55,7 @@ def scale_note(result: StudyRecord, scale: Scale) -> str:
     elif scale.reference == "union":
         note = f"Reference: the non-dominated union of all runs ({size}), not the exact front."
     elif settings["weights"]:
-        note = f"A run's F is for the weights {', '.join(f'{weight:.3g}' for weight in settings['weights'])}."
+        note = f"A run's F is for the {weights_in_words(settings['weights'])}."
     else:
         note = f"A run's F is its mean over the weight lattice of order {settings['order']}."
     return note if scale.box.proven else f"{note} The box is not proven."

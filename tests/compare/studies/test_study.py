@@ -139,11 +139,14 @@ def test_a_shop_with_a_choice_and_standby_power_on_two_objectives(tmp_path, thre
     assert ("multiples of 1 min" in str(result)) == (machines_on == "first-to-last")
 
 
+def test_by_default_the_three_heuristics_are_compared(tmp_path, thread):
+    result = small_study(tmp_path, None, ONE_CHOICE, box=None, runs=1, ga=SMALL_GA, scheduler=thread)
+    assert [(row.variant, row.scores["igd"]) for row in result.rows] == [("moga", 0), ("nsga2", 0), ("memetic", 0)]
+
+
 def test_moga_and_nsga2_get_the_same_evaluations(tmp_path, thread):
-    result = small_study(
-        tmp_path, None, runs=2, order=5, ga=GaSettings(population=20, generations=10), scheduler=thread
-    )
-    assert [row.status for row in result.rows] == ["finished"] * 6
+    ga = GaSettings(population=20, generations=10)
+    result = small_study(tmp_path, ["moga", "nsga2"], runs=2, order=5, ga=ga, scheduler=thread)
     mean = {one.variant: one.mean for one in result.summaries if one.measure == "evaluations"}
     expected = 21 * (20 + 10 * 18 * (1 - 0.2 * 0.4))  # 21 GAs; neither the elite nor an untouched child is decoded
     assert (mean["moga"], mean["nsga2"]) == approx((expected, expected), rel=0.02)
@@ -174,6 +177,7 @@ def test_crossover_at_one_weight_vector(tmp_path, thread, figures):
         alone = solve(SHOP, "moga", weights=(1, 1, 1), box=BOX, seed=row.seed, ga=ga).solutions[0]
         assert (row.scores["f"], row.evaluations) == (alone.value, alone.evaluations)
     assert [test[1:4] for test in result.comparisons] == [("f", "single-point", "pmx")]
+    assert "weights 0.333 on makespan, 0.333 on energy and 0.333 on noise" in str(result)
     assert (tmp_path / "crossover-shop.png").exists()
 
 
