@@ -10,9 +10,12 @@ from spindleshop.instances.tables.labels import doubtful_label
 from spindleshop.instances.tables.numbers import whole_number
 from spindleshop.instances.tables.source import listed, quoted
 from spindleshop.instances.tables.table import Table
+from spindleshop.instances.tables.words import mentions
 
 from ..context import Context
 from ..entries import Entry
+
+_MEASURES = "makespan|energy|noise|gap|bound"  # these repeat by chance
 
 
 def number_runs(files: Sequence[tuple[str, Sequence[Entry]]]) -> None:
@@ -54,7 +57,8 @@ def warn_of_hidden_runs(
     advice = "If they are from several runs or solvers, name a column run or solver, in the header or with --columns."
     counters = [table.labels("solution"), *(column.cells for column in table.unused)]
     is_single = first.weights or len(context.instance.objectives) == 1 or (first.is_point and len(first.claims) == 1)
-    if suspects := [quoted(one.title) for one in table.unused if _parts_runs(one.cells, runs.values())]:
+    unknown = (one for one in table.unused if not mentions(one.title, _MEASURES))
+    if suspects := [quoted(one.title) for one in unknown if _parts_runs(one.cells, runs.values())]:
         reason = f"though the column {listed(suspects, most=3)} repeats in blocks, as a run's number does"
     elif _starts_again([one.run for one in entries if (one.solver, one.weights) == (first.solver, first.weights)]):
         reason = "though the runs' numbers start again"
