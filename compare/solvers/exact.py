@@ -4,16 +4,20 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from spindleshop.heuristics.memetic import Memetic
-from spindleshop.instances import Goal, InputError, Instance
+from spindleshop.instances import Goal, InputError, Instance, Schedule, Solution
 from spindleshop.instances.solving.budget import Budget
-from spindleshop.models.dp.solver import Dp
+from spindleshop.instances.solving.jit import after_compiling
+from spindleshop.instances.solving.solver import Front
+from spindleshop.models.dp.solver import Dp, compile_kernels
 from spindleshop.models.exact import ExactSolver
 from spindleshop.models.portfolio import Portfolio
-from spindleshop.models.search.backend import Backend
+from spindleshop.models.search.backend import Answer, Backend, Node
+from spindleshop.models.search.candidate import Candidate
 from spindleshop.models.search.pool import Pool
+from spindleshop.models.search.problem import MAKESPAN, Problem
 
-_MOST_SHARE_FOR_MEMETIC = 0.1  # of the time limit
-_MEMETIC_SECONDS = 1.5e-5  # of one thread, for each goal and each pair of operations
+_MOST_SHARE_AT_FIRST = 0.1  # of the time limit, for memetic
+_SECONDS_AT_FIRST = 1.5e-5  # of one thread, for each goal and each pair of operations
 
 
 @dataclass(frozen=True)
@@ -26,22 +30,61 @@ class Exact(ExactSolver):
 
     def backend(self, instance: Instance) -> Backend:
         cpsat = ExactSolver("cpsat").backend(instance)
-        return Portfolio([Dp().backend(instance), cpsat]) if _suits(Dp(), instance) else cpsat
+        if not _suits_dp(instance):
+            return cpsat
+        dp = Dp().backend(instance)
+        # Prices say little about the makespan alone.
+        return Portfolio(lambda problem: (cpsat, dp) if problem.goal == MAKESPAN else (dp, cpsat), _Restarts(self.seed))
 
     def first_pool(self, instance: Instance, goals: Sequence[Goal], budget: Budget) -> Pool:
         pool = super().first_pool(instance, goals, budget)
-        seconds = _MEMETIC_SECONDS * len(goals) * len(instance.operations) ** 2 / budget.workers
-        budget = replace(
-            budget.at_most(min(seconds, _MOST_SHARE_FOR_MEMETIC * budget.remaining)), report=lambda _: None
-        )
-        solutions = Memetic(seed=self.seed).solve_goals(instance, goals, budget)
-        pool.add_schedules(solution.schedule for solution in solutions if solution.schedule)
+        seconds = _SECONDS_AT_FIRST * len(goals) * len(instance.operations) ** 2 / budget.workers
+        budget = budget.at_most(min(seconds, _MOST_SHARE_AT_FIRST * budget.remaining))
+        pool.add_schedules(_memetic_schedules(instance, goals, self.seed, budget))
         return pool
 
+    def solve_goals(self, instance: Instance, goals: Sequence[Goal], budget: Budget) -> list[Solution]:
+        return super().solve_goals(instance, goals, _after_compiling(instance, budget))
 
-def _suits(solver: ExactSolver, instance: Instance) -> bool:
+    def solve_front(self, instance: Instance, goals: Sequence[Goal], budget: Budget) -> Front:
+        return super().solve_front(instance, goals, _after_compiling(instance, budget))
+
+
+@dataclass(frozen=True)
+class _Restarts:
+    """A back end that proves nothing. On each turn it runs memetic anew, in the hope of a better incumbent."""
+
+    seed: int
+
+    def node_solver(self, pool: Pool, problem: Problem) -> "_RestartsNodeSolver":
+        return _RestartsNodeSolver(pool, problem.goal, self.seed)
+
+
+@dataclass
+class _RestartsNodeSolver:
+    pool: Pool
+    goal: Goal
+    seed: int
+
+    def solve(self, node: Node, incumbent: Candidate | None, budget: Budget) -> Answer:
+        self.seed += 1
+        self.pool.add_schedules(_memetic_schedules(self.pool.instance, [self.goal], self.seed, budget))
+        return Answer()
+
+
+def _memetic_schedules(instance: Instance, goals: Sequence[Goal], seed: int, budget: Budget) -> list[Schedule]:
+    solutions = Memetic(seed=seed).solve_goals(instance, goals, replace(budget, report=lambda _: None))
+    return [solution.schedule for solution in solutions if solution.schedule]
+
+
+def _after_compiling(instance: Instance, budget: Budget) -> Budget:
+    budget = after_compiling(lambda: Memetic().compile(instance), budget)
+    return after_compiling(compile_kernels, budget) if _suits_dp(instance) else budget
+
+
+def _suits_dp(instance: Instance) -> bool:
     try:
-        solver.check(instance)
+        Dp().check(instance)
     except InputError:
         return False
     return True

@@ -33,7 +33,8 @@ class PricedShop:
     def __init__(self, shop: TickShop, energy_per_minute: float) -> None:
         self.shop, self.energy_per_minute = shop, energy_per_minute
         self._firsts = np.unique(shop.first_mode)[:-1]
-        self.least, self.most = (pick.reduceat(shop.amounts, self._firsts).sum(0) for pick in (np.minimum, np.maximum))
+        least, most = (pick.reduceat(shop.amounts, self._firsts).sum(0).tolist() for pick in (np.minimum, np.maximum))
+        self.energies, self.exposures, self.total_times = zip(least, most, strict=True)
         self._sizes = np.append(np.maximum.reduceat(np.abs(shop.amounts), self._firsts).sum(0), 1.0)
         # A bound takes a few roundings, of 1.1e-16 each, for each operation, job and machine.
         self.error_share = 2e-15 * (len(shop.tail) + shop.machines)
@@ -98,9 +99,8 @@ class PricedRelaxation:
     prices: Prices | None = field(default=None, repr=False)  # the last, to start from
 
     def __post_init__(self) -> None:
-        least, most = self.priced.least, self.priced.most
-        self.exposure = _common(self.exposure, (least[_EXPOSURE], most[_EXPOSURE]))
-        self.tangent_at = self.tangent_at or (least[_TOTAL_TIME] + most[_TOTAL_TIME]) / 2
+        self.exposure = self.exposure if self.exposure[1] < math.inf else self.priced.exposures
+        self.tangent_at = self.tangent_at or sum(self.priced.total_times) / 2
 
     @property
     def _noise_weight(self) -> float:
@@ -115,7 +115,7 @@ class PricedRelaxation:
     @property
     def error(self) -> float:
         """The most by which floating point can raise a value."""
-        energy = max(abs(self.priced.least[0]), self.priced.most[0]) + self.priced.energy_per_minute * self.makespan
+        energy = max(map(abs, self.priced.energies)) + self.priced.energy_per_minute * self.makespan
         sizes = self.makespan, energy, 10 * DECIBELS
         terms = zip(self.goal.slopes, sizes, self.goal.origin, strict=True)
         return float(sum(slope * (self.priced.error_share * size + 1e-15 * origin) for slope, size, origin in terms))
@@ -152,10 +152,11 @@ class PricedRelaxation:
                 return bound if bound < ceiling else math.inf
             if not self._noise_weight or budget.expired:
                 return bound
-            gap, self.tangent_at = self.secant_gap, prices.mean_sums[_TOTAL_TIME]
-            if gap < (cutoff - bound) / 50:
+            gap, (shortest, longest) = self.secant_gap, self.priced.total_times
+            self.tangent_at = min(max(shortest, prices.mean_sums[_TOTAL_TIME]), longest)
+            if gap < (cutoff - bound) / 50:  # as it is when the cutoff is infinite
                 return bound
-            low, high = self._range(_EXPOSURE, self.exposure, cutoff, budget)
+            low, high = self._exposures_below(cutoff, budget)
             if low > high:
                 return cutoff
             self.exposure = low, high
@@ -170,18 +171,16 @@ class PricedRelaxation:
             prices.row[:] = last.row
         return prices
 
-    def criteria(self, cutoff: float, budget: Budget) -> Floats:
-        """Factors of (E, X, P). A schedule Z that is no higher in any than S is as good, if F(S) is below the cutoff.
+    def criteria(self) -> Floats:
+        """Factors of (E, X, P). A schedule Z that is no higher in any than one of the node's, S, is as good in F and L.
 
-        By concavity, F(Z) − F(S) <= e·ΔE + c/X(S)·ΔX − c/P(Z)·ΔP. X(S) lies in the span. L(Z) <= L(S) is below the
-        cutoff, which gives P(Z) a range. The sum is linear in its two unknown slopes, so their extremes are enough.
+        By concavity, F(Z) − F(S) <= e·ΔE + c/X(S)·ΔX − c/P(Z)·ΔP. That is linear in its two unknown slopes, so their
+        extremes are enough. L's own slopes lie between those.
         """
         (cost, *caps), weight = (row[:3] for row in self.rows()), self._noise_weight
         if not weight:
             return np.array([cost, *caps])
-        widest = self.priced.least[_TOTAL_TIME], self.priced.most[_TOTAL_TIME]
-        times = np.clip([*self._range(_TOTAL_TIME, widest, cutoff, budget), self.tangent_at], *widest)
-        corners = product(self.exposure, (times.min(), times.max()))
+        corners = product(self.exposure, self.priced.total_times)
         return np.array([*((cost[0], weight / exposure, -weight / time) for exposure, time in corners), *caps])
 
     def halves(self) -> list["PricedRelaxation"]:
@@ -189,19 +188,12 @@ class PricedRelaxation:
         middle = math.sqrt(low) * math.sqrt(high)
         return [replace(self, exposure=span) for span in ((low, middle), (middle, high))]
 
-    def _range(self, column: int, known: Span, cutoff: float, budget: Budget) -> Span:
-        """The part of the known span that X or P can reach while L stays below the cutoff. It may be empty."""
-        if cutoff == math.inf:
-            return known
-        cost, *caps = self.rows()
+    def _exposures_below(self, cutoff: float, budget: Budget) -> Span:
+        """The part of its span that X can reach while L stays below the cutoff. It may be empty."""
+        (low, high), (cost, *caps), ends = self.exposure, self.rows(), []
         cost[3] -= cutoff
-        ends = []
-        for sign, far_end in ((1, known[1]), (-1, known[0])):
-            question, _ = self.priced.question(self.deadline, [sign * np.eye(4)[column], cost, *caps])
+        for sign, far_end in ((1, high), (-1, low)):
+            question, _ = self.priced.question(self.deadline, [sign * np.eye(4)[_EXPOSURE], cost, *caps])
             prices, past_it = Prices.zero(self.priced.shop, question), sign * far_end + question.spread / 100
             ends.append(sign * self.priced.bound(question, prices, past_it, _STEPS_FOR_A_RANGE, budget))
-        return _common(known, (ends[0], ends[1]))
-
-
-def _common(span: Span, other: Span) -> Span:
-    return float(max(span[0], other[0])), float(min(span[1], other[1]))
+        return max(low, ends[0]), min(high, ends[1])

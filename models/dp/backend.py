@@ -114,7 +114,7 @@ class DpNodeSolver:
         span_gap = self._cost_per_minute * (last - first) * self._pool.time_grid.unit
         if max(span_gap, relaxation.secant_gap) <= self._pacing.slack(history, top, question):
             plan = self._pacing.plan(history, top, question)
-            return self._sweep(node, plan, self._new_sweep(relaxation, plan, budget), cutoff, budget)
+            return self._sweep(node, plan, self._new_sweep(relaxation, plan), cutoff, budget)
         if span_gap >= relaxation.secant_gap:
             return Answer(children=self._split_makespans(node, (first + last + 1) // 2))
         return Answer(children=[self._child(node.makespans, half) for half in relaxation.halves()])
@@ -177,8 +177,8 @@ class DpNodeSolver:
         self._progress[child] = _Progress(relaxation)
         return child
 
-    def _new_sweep(self, relaxation: PricedRelaxation, plan: Plan, budget: Budget) -> Sweep:
-        shop, criteria = relaxation.priced.shop, relaxation.criteria(plan.cutoff, budget)
+    def _new_sweep(self, relaxation: PricedRelaxation, plan: Plan) -> Sweep:
+        shop, criteria = relaxation.priced.shop, relaxation.criteria()
         question, _ = relaxation.question()
         prices = relaxation.prices_for(question)
         if plan.backwards and self._shops.timed:

@@ -1,4 +1,9 @@
-"""Choosing among the labels of one tick: those that no other dominates, and no more of them than the width."""
+"""Choosing among the labels of one tick: those that no other dominates, and no more of them than the width.
+
+A label dominates another if it has started the same operations, costs no more, and frees each job and each machine by
+the time that the other could use it. Whatever completes the other then completes it too. The sweep may not build that
+very schedule, but only because something in it could start earlier, which gives another that is as good.
+"""
 
 from typing import Any
 
@@ -6,13 +11,14 @@ import numpy as np
 
 from spindleshop.instances.solving.jit import inlined, kernel
 
+from ..bounds.prices import unsigned, weighed
 from ..bounds.tick_shop import Floats, Ints, TickShop
-from .labels import NONE, Labels, Rules, discard, state_size
+from .labels import NONE, Labels, Rules, discard
 
 # To sort labels, each is put into the low bits of a word whose high bits are its key.
-_LABEL_BITS = 25
+_LABEL_BITS, _COST_BITS, _PROGRESS_BITS = 25, 12, 26
 MOST_LABELS = 1 << _LABEL_BITS
-_PROGRESS_BITS, _HASH_BITS = 23, 15
+_TOP_BITS = np.uint64(0x8000_8000_8000_8000)
 
 
 @kernel
@@ -24,7 +30,7 @@ def gather(shop: TickShop, rules: Rules, labels: Labels, at: Any, waiting: Ints)
             labels.due[count] = label
             count, label = count + 1, labels.link[label]
     at["work"] += count
-    count = _drop_dominated(shop, rules.criteria, labels, at, count)
+    count = _drop_dominated(shop, rules, labels, at, count)
     if count <= rules.width:
         return count
     due = labels.due[:count]
@@ -35,62 +41,71 @@ def gather(shop: TickShop, rules: Rules, labels: Labels, at: Any, waiting: Ints)
     for word in due[rules.width :]:
         at["dropped"] += 1
         discard(labels, at, word % MOST_LABELS)
-    return _drop_dominated(shop, rules.criteria, labels, at, rules.width)
+    return _drop_dominated(shop, rules, labels, at, rules.width)
 
 
 @kernel
-def _drop_dominated(shop: TickShop, criteria: Floats, labels: Labels, at: Any, count: int) -> int:
-    """Sorting brings equal states together, so each label need only meet those kept with the same key."""
+def _drop_dominated(shop: TickShop, rules: Rules, labels: Labels, at: Any, count: int) -> int:
+    """Sorting brings together the labels that have come equally far, the cheapest first."""
     due = labels.due
     for place in range(count):
         label = due[place] % MOST_LABELS
-        due[place] = _key(shop, labels, label) << _LABEL_BITS | label
+        due[place] = _key(shop, rules, labels, label) << _LABEL_BITS | label
     _sort(due[:count])
-    kept, first, last_key = 0, 0, -1
+    kept, first, last_progress = 0, 0, -1
     for index in range(count):
-        key, label = divmod(due[index], MOST_LABELS)
-        if key != last_key:
-            first, last_key = kept, key
-        place = first
-        while place < kept and not _dominates(shop, criteria, labels, due[place], label):
-            if _dominates(shop, criteria, labels, label, due[place]):
+        progress, label = due[index] >> _LABEL_BITS + _COST_BITS, due[index] % MOST_LABELS
+        if progress != last_progress:
+            first, last_progress = kept, progress
+        place, stop = kept - 1, max(first, kept - at["window"])
+        while place >= stop and not _dominates(shop, rules.criteria, labels, due[place], label):
+            place -= 1
+        if place >= stop:
+            discard(labels, at, label)
+            continue
+        place = kept - 1
+        while place >= max(first, kept - at["back"]):
+            if _dominates(shop, rules.criteria, labels, label, due[place]):
                 discard(labels, at, due[place])
                 kept -= 1
                 due[place] = due[kept]
-            else:
-                place += 1
-        if place < kept:
-            discard(labels, at, label)
-        else:
-            due[kept] = label
-            kept += 1
+            place -= 1
+        due[kept] = label
+        kept += 1
     return kept
 
 
 @inlined
-def _key(shop: TickShop, labels: Labels, label: int) -> int:
-    """How far the jobs have come, then a hash of the state."""
-    row, progress, scale, mixed = labels.row[label], 0.0, float(1 << _PROGRESS_BITS), 0
+def _key(shop: TickShop, rules: Rules, labels: Labels, label: int) -> int:
+    """How far the jobs have come, then about what that has cost."""
+    row, progress, scale = labels.row[label], 0.0, float(1 << _PROGRESS_BITS)
     for job in range(shop.jobs):
         scale /= shop.first_operation[job + 1] - shop.first_operation[job]
         progress += scale * (row[job] - shop.first_operation[job])
-    for place in range(state_size(shop)):
-        mixed = (mixed + int(row[place])) * 48271 & 0xFFFFFFFFFFF
-    return min(int(progress), (1 << _PROGRESS_BITS) - 1) << _HASH_BITS | (mixed >> 12) % (1 << _HASH_BITS)
+    cost = weighed(rules.question.rows[0], labels.sums[label]) / rules.question.spread
+    return min(int(progress), (1 << _PROGRESS_BITS) - 1) << _COST_BITS | int(cost * at_scale) % (1 << _COST_BITS)
+
+
+at_scale = 2048.0
 
 
 @inlined
 def _dominates(shop: TickShop, criteria: Floats, labels: Labels, label: int, other: int) -> bool:
+    ends, soonest, late = labels.ends[unsigned(label)], labels.soonest[unsigned(other)], unsigned(0)
+    for word in range(len(ends)):  # a time that is too late borrows the top bit, which is set in `soonest`
+        late |= soonest[word] & ~(soonest[word] - ends[word])
+    if late & _TOP_BITS:
+        return False
     for row in range(len(criteria)):
         excess = 0.0
         for column in range(3):
             excess += criteria[row, column] * (labels.sums[label, column] - labels.sums[other, column])
         if excess > 0:
             return False
-    place = 0
-    while place < state_size(shop) and labels.row[label, place] == labels.row[other, place]:
-        place += 1
-    return place == state_size(shop)
+    job = 0
+    while job < shop.jobs and labels.row[label, job] == labels.row[other, job]:
+        job += 1
+    return job == shop.jobs
 
 
 @kernel

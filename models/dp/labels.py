@@ -11,6 +11,7 @@ from ..bounds.prices import Batch, Prices, Question, copy, unsigned
 from ..bounds.tick_shop import Floats, Ints, TickShop
 
 Shorts = NDArray[np.int16]
+Words = NDArray[np.uint64]  # each holds four times, so that they are compared at once
 
 NONE = -1  # the end of a list of labels
 BATCH_SIZE = 32
@@ -20,6 +21,8 @@ class Labels(NamedTuple):
     """A label is a number. Each is in one linked list: of those that wait for a tick, or of the spare ones."""
 
     row: Shorts  # [label]: see `parts`
+    ends: Words  # [label]: when each job and each machine comes free, packed
+    soonest: Words  # [label]: likewise, the first tick at which each can really start something
     sums: Floats  # [label]: (E, X, P)
     estimate: Floats  # about what its bound will be once it is priced; a beam keeps the lowest
     link: Ints  # the next in its list
@@ -28,7 +31,8 @@ class Labels(NamedTuple):
     @classmethod
     def empty(cls, shop: TickShop, size: int) -> "Labels":
         row = np.empty((size, shop.jobs + shop.machines + len(shop.tail) + 1), np.int16)
-        return cls(row, np.empty((size, 3)), np.empty(size), np.empty(size, np.int64), np.empty(size, np.int64))
+        times = np.zeros((2, size, (shop.jobs + shop.machines + 3) // 4), np.uint64)
+        return cls(row, *times, np.empty((size, 3)), np.empty(size), *np.empty((2, size), np.int64))
 
 
 class Rules(NamedTuple):
@@ -52,6 +56,7 @@ _COUNTERS = np.dtype(
         ("spare", np.int64),  # the first of the spare labels
         ("spares", np.int64),  # their number
         ("work", np.int64),  # in units of about the time that one child takes
+        ("window", np.int64),("back", np.int64),
         ("dropped", np.int64),  # labels that were given up only for lack of width
         ("shift", np.float64),  # how far the best bound of the label being expanded lies above that of the last prices
     ]
@@ -72,23 +77,19 @@ class Worker(NamedTuple):
     def idle(cls, shop: TickShop, prices: Prices, waiting: Ints) -> "Worker":
         at, depth = np.zeros(1, _COUNTERS)[0], len(shop.ticks) + 2
         at["now"], at["spare"] = -1, NONE
+        at["window"], at["back"] = 256, 16
         return cls(
             at, waiting, prices, Batch.empty(shop, BATCH_SIZE + 1), np.zeros((depth, 2), np.int64), np.zeros(depth)
         )
 
 
 @inlined
-def state_size(shop: TickShop) -> int:
-    return 2 * shop.jobs + shop.machines
-
-
-@inlined
 def parts(shop: TickShop, labels: Labels, label: int) -> tuple[Shorts, Shorts, Shorts, Shorts]:
     """Each job's next operation, when each job and each machine comes free, and the modes that were started.
 
-    The first three are the state; a time that no longer matters is 0. The modes are in order, after their number.
+    The first three are the state. The modes are in order, after their number.
     """
-    row, jobs, size = labels.row[unsigned(label)], shop.jobs, state_size(shop)
+    row, jobs, size = labels.row[unsigned(label)], shop.jobs, 2 * shop.jobs + shop.machines
     return row[:jobs], row[jobs : 2 * jobs], row[2 * jobs : size], row[size:]
 
 

@@ -9,7 +9,7 @@ from spindleshop.instances.solving.jit import inlined, kernel
 
 from ..bounds.prices import Batch, bound_of, finish_in, is_done, priced_mode, unsigned
 from ..bounds.tick_shop import NEVER, TickShop
-from .labels import BATCH_SIZE, Labels, Rules, Shorts, Worker, clone, discard, parts, push
+from .labels import BATCH_SIZE, Labels, Rules, Shorts, Words, Worker, clone, discard, parts, push
 
 
 @kernel
@@ -74,16 +74,14 @@ def _file_child(shop: TickShop, rules: Rules, labels: Labels, worker: Worker, la
     if bound >= rules.cutoff:
         discard(labels, at, label)
         return
-    # Forget the times that can delay nothing, so that more labels have the same state.
-    for job in range(shop.jobs):
-        held_until = NEVER
-        for mode in range(shop.first_mode[operation[job]], shop.first_mode[operation[job] + 1]):
-            held_until = min(held_until, free[shop.machine[mode]])
-        if ready[job] < event or ready[job] <= held_until:
-            ready[job] = 0
-    for machine in range(shop.machines):
-        if free[machine] < max(event, batch.free[entry, machine]):
-            free[machine] = 0
+    ends, soonest = labels.ends[label], labels.soonest[label]
+    for place in range(shop.jobs + shop.machines):
+        if place < shop.jobs:
+            end, start = ready[place], batch.ready[entry, place] if not is_done(shop, operation[place]) else NEVER
+        else:
+            end, start = free[place - shop.jobs], batch.free[entry, place - shop.jobs]
+        _pack(ends, place, end)
+        _pack(soonest, place, min(max(start, event), 0x7FFF) | 0x8000)
     labels.estimate[label] = bound + at["shift"]
     labels.link[label] = worker.waiting[event]
     worker.waiting[event] = label
@@ -146,3 +144,9 @@ def _end_of_wait(shop: TickShop, free: Shorts, batch: Batch, entry: int, job: in
         least = min(least, departure)
         is_needless &= since - 1 + shop.ticks[unsigned(mode)] <= arrival
     return NEVER if is_needless else least
+
+
+@inlined
+def _pack(words: Words, place: int, time: int) -> None:
+    word = unsigned(place >> 2)
+    words[word] = (words[word] << unsigned(16) if place & 3 else unsigned(0)) | unsigned(time)
