@@ -1,8 +1,11 @@
 """Choosing among the labels of one tick: those that no other dominates, and no more of them than the width.
 
 A label dominates another if it has started the same operations, costs no more, and frees each job and each machine by
-the time that the other could use it. Whatever completes the other then completes it too. The sweep may not build that
-very schedule, but only because something in it could start earlier, which gives another that is as good.
+the time that the other could use it. Whatever completes the other then completes it too.
+
+The sweep skips schedules in which something could start earlier, and the two rules must not each rely on a schedule
+that the other drops. So among the best schedules, follow the one whose last start is earliest, then its last but one,
+and so on. A dominating label leaves its remaining starts as they are, and none of those can be earlier.
 """
 
 from typing import Any
@@ -18,6 +21,9 @@ from .labels import NONE, Labels, Rules, discard
 # To sort labels, each is put into the low bits of a word whose high bits are its key.
 _LABEL_BITS, _COST_BITS, _PROGRESS_BITS = 25, 12, 26
 MOST_LABELS = 1 << _LABEL_BITS
+_COST_LEVELS = 1 << _COST_BITS - 1  # in the spread of the costs
+# A label is compared with so many of those that were kept before it. To miss a dominated one only costs time.
+_MAY_DOMINATE_IT, _IT_MAY_DOMINATE = 256, 16
 _TOP_BITS = np.uint64(0x8000_8000_8000_8000)
 
 
@@ -57,14 +63,14 @@ def _drop_dominated(shop: TickShop, rules: Rules, labels: Labels, at: Any, count
         progress, label = due[index] >> _LABEL_BITS + _COST_BITS, due[index] % MOST_LABELS
         if progress != last_progress:
             first, last_progress = kept, progress
-        place, stop = kept - 1, max(first, kept - at["window"])
+        place, stop = kept - 1, max(first, kept - _MAY_DOMINATE_IT)
         while place >= stop and not _dominates(shop, rules.criteria, labels, due[place], label):
             place -= 1
         if place >= stop:
             discard(labels, at, label)
             continue
         place = kept - 1
-        while place >= max(first, kept - at["back"]):
+        while place >= max(first, kept - _IT_MAY_DOMINATE):
             if _dominates(shop, rules.criteria, labels, label, due[place]):
                 discard(labels, at, due[place])
                 kept -= 1
@@ -83,10 +89,7 @@ def _key(shop: TickShop, rules: Rules, labels: Labels, label: int) -> int:
         scale /= shop.first_operation[job + 1] - shop.first_operation[job]
         progress += scale * (row[job] - shop.first_operation[job])
     cost = weighed(rules.question.rows[0], labels.sums[label]) / rules.question.spread
-    return min(int(progress), (1 << _PROGRESS_BITS) - 1) << _COST_BITS | int(cost * at_scale) % (1 << _COST_BITS)
-
-
-at_scale = 2048.0
+    return min(int(progress), (1 << _PROGRESS_BITS) - 1) << _COST_BITS | int(cost * _COST_LEVELS) % (1 << _COST_BITS)
 
 
 @inlined

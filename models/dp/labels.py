@@ -39,7 +39,7 @@ class Rules(NamedTuple):
     """What decides which labels are kept."""
 
     question: Question
-    criteria: Floats  # factors of (E, X, P); a label dominates one in the same state if it is no higher in any
+    criteria: Floats  # factors of (E, X, P); a label costs no more than another if it is no higher in any
     cutoff: float
     width: int  # the most labels at one tick
     most_gain: float  # see `Steps`
@@ -56,7 +56,6 @@ _COUNTERS = np.dtype(
         ("spare", np.int64),  # the first of the spare labels
         ("spares", np.int64),  # their number
         ("work", np.int64),  # in units of about the time that one child takes
-        ("window", np.int64),("back", np.int64),
         ("dropped", np.int64),  # labels that were given up only for lack of width
         ("shift", np.float64),  # how far the best bound of the label being expanded lies above that of the last prices
     ]
@@ -77,7 +76,6 @@ class Worker(NamedTuple):
     def idle(cls, shop: TickShop, prices: Prices, waiting: Ints) -> "Worker":
         at, depth = np.zeros(1, _COUNTERS)[0], len(shop.ticks) + 2
         at["now"], at["spare"] = -1, NONE
-        at["window"], at["back"] = 256, 16
         return cls(
             at, waiting, prices, Batch.empty(shop, BATCH_SIZE + 1), np.zeros((depth, 2), np.int64), np.zeros(depth)
         )
