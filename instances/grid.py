@@ -29,6 +29,13 @@ class Grid:
         """The most ticks that fit into a quantity. It errs upwards, so that rounding never costs a tick."""
         return math.floor((quantity + self.excess) / self.unit + 1e-3)
 
+    def ticks_between(self, least: float, most: float) -> tuple[int, int]:
+        """The first and the last number of ticks that a sum in this range can have."""
+        return math.ceil((least - self.shortfall) / self.unit - 1e-3), self.ticks_within(most)
+
+    def least_sum(self, ticks: int) -> float:
+        return ticks * self.unit - self.excess
+
     def nearest(self, quantity: float) -> float:
         """The nearest multiple of the unit, as 0.3 and not as 0.30000000000000004."""
         return float(f"{round(quantity / self.unit) * self.unit:.15g}")

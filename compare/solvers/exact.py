@@ -8,8 +8,10 @@ from spindleshop.instances import Goal, InputError, Instance, Schedule, Solution
 from spindleshop.instances.solving.budget import Budget
 from spindleshop.instances.solving.jit import after_compiling
 from spindleshop.instances.solving.solver import Front
+from spindleshop.models.cpsat.solver import CpSat
 from spindleshop.models.dp.solver import Dp, compile_kernels
 from spindleshop.models.exact import ExactSolver
+from spindleshop.models.linear.backend import LinearBackend
 from spindleshop.models.portfolio import Portfolio
 from spindleshop.models.search.backend import Answer, Backend, Node
 from spindleshop.models.search.candidate import Candidate
@@ -29,7 +31,7 @@ class Exact(ExactSolver):
         ExactSolver("cpsat").check(instance)
 
     def backend(self, instance: Instance) -> Backend:
-        cpsat = ExactSolver("cpsat").backend(instance)
+        cpsat = LinearBackend(CpSat(instance), uses_prices=False)  # it gets the priced bounds from dp
         if not _suits_dp(instance):
             return cpsat
         dp = Dp().backend(instance)

@@ -47,7 +47,7 @@ class Member:
 
     @cached_property
     def modes(self) -> Indices:
-        return self.snapshot[MODE].astype(np.uint32)
+        return np.array(self.snapshot[MODE], np.uint32)
 
     @cached_property
     def ranks(self) -> Integers:

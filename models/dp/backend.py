@@ -104,7 +104,7 @@ class DpNodeSolver:
             return Answer(bound=cutoff)
         if progress.priced_under != cutoff:
             progress.priced_under = cutoff
-            relaxation.makespan = self._minutes(first)
+            relaxation.makespan = self._pool.time_grid.least_sum(first)
             relaxation.deadline = last if self._shops.timed else len(self._pool.instance.operations)
             history.floor = max(history.floor, min(cutoff, relaxation.bound(cutoff, budget)))
             return Answer(bound=history.floor)
@@ -156,10 +156,7 @@ class DpNodeSolver:
         """The first and the last of the node's makespans at which a value can be below the cutoff."""
         grid, (goal, limits, _) = self._pool.time_grid, self._problem
         longest = min(node.makespans[1], self._pool.makespans_up_to(cutoff, goal, limits)[1])
-        return math.ceil((node.makespans[0] - grid.shortfall) / grid.unit - 1e-3), grid.ticks_within(longest)
-
-    def _minutes(self, ticks: int) -> float:
-        return ticks * self._pool.time_grid.unit - self._pool.time_grid.excess
+        return grid.ticks_between(node.makespans[0], longest)
 
     @cached_property
     def _cost_per_minute(self) -> float:
@@ -169,7 +166,7 @@ class DpNodeSolver:
     def _split_makespans(self, node: Node, middle: int) -> list[Node]:
         """One child for the ticks before the middle one, and one for the rest."""
         (low, high), grid, relaxation = node.makespans, self._pool.time_grid, self._progress[node].relaxation
-        spans = (low, min(high, (middle - 0.5) * grid.unit)), (max(low, self._minutes(middle)), high)
+        spans = (low, min(high, (middle - 0.5) * grid.unit)), (max(low, grid.least_sum(middle)), high)
         return [self._child(span, replace(relaxation)) for span in spans]
 
     def _child(self, makespans: tuple[float, float], relaxation: PricedRelaxation) -> Node:

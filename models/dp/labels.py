@@ -31,8 +31,9 @@ class Labels(NamedTuple):
     @classmethod
     def empty(cls, shop: TickShop, size: int) -> "Labels":
         row = np.empty((size, shop.jobs + shop.machines + len(shop.tail) + 1), np.int16)
-        times = np.zeros((2, size, (shop.jobs + shop.machines + 3) // 4), np.uint64)
-        return cls(row, *times, np.empty((size, 3)), np.empty(size), *np.empty((2, size), np.int64))
+        ends, soonest = np.zeros((2, size, (shop.jobs + shop.machines + 3) // 4), np.uint64)
+        link, due = np.empty((2, size), np.int64)
+        return cls(row, ends, soonest, np.empty((size, 3)), np.empty(size), link, due)
 
 
 class Rules(NamedTuple):

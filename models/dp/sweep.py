@@ -5,6 +5,7 @@ wait for later ticks. Those that reach the end are whole schedules.
 """
 
 from collections.abc import Callable
+from copy import deepcopy
 
 import numpy as np
 
@@ -150,8 +151,7 @@ class Sweep:
             if _left(giver) < _WORTH_SHARING // 4:
                 return
             if index == len(self._workers):
-                prices = Prices(*(array.copy() for array in giver.prices))
-                self._workers.append(Worker.idle(self.shop, prices, self._waiting[index]))
+                self._workers.append(Worker.idle(self.shop, deepcopy(giver.prices), self._waiting[index]))
             if not _left(taker := self._workers[index]):
                 middle = giver.at["last"] - _left(giver) // 2
                 taker.at["now"], taker.at["next"], taker.at["last"] = giver.at["now"], middle, giver.at["last"]
@@ -168,8 +168,8 @@ class Sweep:
             if wanted > MOST_LABELS or not self._may_take(self.nbytes // size * wanted):
                 return False
             larger = Labels.empty(self.shop, wanted)
-            for new, old in zip(larger, self._labels, strict=True):
-                new[:first] = old[:first]
+            for name in Labels._fields:
+                getattr(larger, name)[:first] = getattr(self._labels, name)[:first]
             self._labels = larger
         self._labels.link[first:end] = np.append(np.arange(first + 1, end), worker.at["spare"])
         worker.at["spare"], worker.at["spares"], self._used = first, worker.at["spares"] + end - first, end

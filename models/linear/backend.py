@@ -1,24 +1,30 @@
 """The back end that bounds a node with a linear solver, which is CP-SAT or HiGHS.
 
-The root is first tried whole. If that takes long, it is split by makespan, and each child is probed from its bound
-upwards: "is there anything below this cutoff?" is far easier to answer than "what is best?", and each "no" raises the
-bound. Between probes, some time goes to better schedules.
+The root is first tried whole. If that takes long, it is split by makespan. Each child is priced, and then probed from
+its bound upwards: "is there anything below this cutoff?" is far easier to answer than "what is best?", and each "no"
+raises the bound. Between probes, some time goes to better schedules.
 """
 
 import math
 import time
 from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from spindleshop.instances.solving.budget import Budget
 
 from ..bounds.loads import Band, bounded_bands, makespan_spans
 from ..bounds.noise import Cell, cells_of
+from ..bounds.tick_shop import why_unsuited
 from ..search.backend import Answer, Node
 from ..search.candidate import Candidate
 from ..search.pool import Pool
 from ..search.problem import Problem
 from .query import LinearSolver, Query, Reply
 from .relaxation import Relaxation
+
+if TYPE_CHECKING:
+    from .pricing import Pricing
 
 _SECONDS_BEFORE_SPLITTING = 2.0  # for each hundred operations
 _STRIDES = 8  # probes from the bound to the incumbent, at first
@@ -31,6 +37,7 @@ _SHORTEST_IMPROVING = 1.0  # seconds
 class LinearBackend:
     solver: LinearSolver
     uses_loads: bool = True  # if not, the solver gets no bounds from us, and nodes are never split
+    uses_prices: bool = True  # on the children of a split
     always_timed: bool = False  # a user's constraints can rule out modes through their times
     patience: float = 1.0  # a factor on the time before a node is split
 
@@ -49,6 +56,7 @@ class LinearNodeSolver:
         self._first_seconds = _SECONDS_BEFORE_SPLITTING * backend.patience * max(1, len(pool.instance.operations) / 100)
         self._seconds_probing = self._seconds_for_improving = 0.0
         self._attempts = 0
+        self._uses_prices = backend.uses_prices
 
     def solve(self, node: Node, incumbent: Candidate | None, budget: Budget) -> Answer:
         goal, _, tolerance = self._problem
@@ -59,6 +67,8 @@ class LinearNodeSolver:
             return Answer(bound=_least_bound(relaxations), gave_up=True)
         lowest, children = min(workable, key=lambda one: one.bound), []
         is_root = not self._strides
+        if not is_root and self._pricing and self._pricing.is_due(node, value - tolerance / 2):
+            return Answer(bound=self._pricing.bound(node, value - tolerance / 2, budget))
         if is_root:
             query = lowest.query(value + tolerance, incumbent, timed=self._timed)
             reply = self._ask(lowest, query, budget.at_most(self._first_seconds) if self._can_split else budget)
@@ -80,6 +90,15 @@ class LinearNodeSolver:
         for relaxation in self._relaxations[node]:
             relaxation.bands = [part for band in relaxation.bands if (part := band.within(node.makespans))]
         return self._relaxations[node]
+
+    @cached_property
+    def _pricing(self) -> "Pricing | None":
+        pool = self._pool
+        if not self._uses_prices or why_unsuited(pool.instance, pool.time_grid, pool.horizon):
+            return None
+        from .pricing import Pricing  # it loads numba, which a quick proof should not wait for
+
+        return Pricing(pool, self._problem)
 
     def _bands(self, node: Node, cell: Cell | None) -> list[Band]:
         instance, goal = self._pool.instance, self._problem.goal

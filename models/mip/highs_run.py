@@ -54,7 +54,7 @@ def run_here(job: Job, must_stop: Callable[[], bool], tell: Callable[[State], No
     if highs.passModel(*job["matrix"]) == highspy.HighsStatus.kError:
         return {"ending": "failed"}
     if start := job["start"]:
-        highs.setSolution(len(start), list(start), list(start.values()))  # type: ignore[call-overload]
+        highs.setSolution(len(start), list(start), list(start.values()))
     highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(must_stop()))
     if tell:
         _tell_progress(highs, tell)
