@@ -29,7 +29,7 @@ soak: $(VENV)/.installed-dev
 bench: $(VENV)/.installed-bench
 	INSTANCES="$(INSTANCES)" $(BIN)/python -m tests.benchmarks $(ONLY)
 
-claims: $(VENV)/.installed
+claims: $(VENV)/.installed-bench
 	$(BIN)/python -m tests.benchmarks.claims build/claims
 
 $(BIN)/python:

@@ -1,8 +1,6 @@
-"""`make bench`, or `make bench ONLY="moga-speed exact-small"`. Run nothing else meanwhile."""
+"""`make bench`, or `make bench ONLY="moga-speed small-proofs"`. Run nothing else meanwhile."""
 
-import platform
 import sys
-from pathlib import Path
 
 import pytest
 
@@ -10,14 +8,9 @@ from spindleshop.compare.report.markdown import markdown_table
 from spindleshop.compare.report.versions import library_versions
 from spindleshop.instances.solving.budget import available_cores
 from tests.benchmarks import exact, heuristics, square
+from tests.benchmarks.support import processor
 
 BENCHMARKS = exact.BENCHMARKS | square.BENCHMARKS | heuristics.BENCHMARKS
-
-
-def processor():
-    cpuinfo = Path("/proc/cpuinfo")
-    lines = cpuinfo.read_text().splitlines() if cpuinfo.exists() else []
-    return next((line.split(":")[1].strip() for line in lines if line.startswith("model name")), platform.processor())
 
 
 def main(names):

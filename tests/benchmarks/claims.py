@@ -4,7 +4,6 @@ It writes FOLDER/claims.md, every sentence of which follows from the runs. The s
 """
 
 import argparse
-import platform
 import sys
 from collections import Counter
 from functools import partial
@@ -23,6 +22,7 @@ from spindleshop.instances import InputError, Status, read
 from spindleshop.instances.display import Table, fixed, plain
 from spindleshop.instances.files import write_atomically
 from spindleshop.instances.solving.budget import available_cores
+from tests.benchmarks.support import processor
 
 EXAMPLES = ("example-4x5", "example-10x6", "example-20x5")
 ORDER_OF = {"algorithms": 5, "parameters": 2, "crossover": 3}  # on all 21 weights, the last two would take long
@@ -155,12 +155,6 @@ def page(findings, results, command):
     for number, finding in enumerate(findings, 1):
         parts += [f"### {number}. {finding.claim}\n", *map(markdown_table, finding.tables)]
     return "\n".join(parts)
-
-
-def processor():
-    info = Path("/proc/cpuinfo")
-    lines = info.read_text().splitlines() if info.exists() else []
-    return next((line.split(":")[1].strip() for line in lines if line.startswith("model name")), platform.machine())
 
 
 def run_studies(instances, options):

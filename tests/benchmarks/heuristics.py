@@ -15,7 +15,7 @@ from spindleshop.compare import front, lattice, solve
 from spindleshop.heuristics import GaSettings
 from spindleshop.heuristics.memetic import Memetic
 from spindleshop.heuristics.moga import Moga
-from spindleshop.instances import Goal, read
+from spindleshop.instances import Goal, generate, read
 from spindleshop.instances.display import Table
 from spindleshop.instances.instance import MACHINES_ON
 from spindleshop.models import find_box
@@ -110,6 +110,10 @@ def memetic_small(seeds=20):
 
 def memetic_weighted(seconds=20):
     shops = {name: read(name) for name in ("example-10x6", "example-20x5")}
+    shops |= {
+        f"10×6 with choice, {way}": generate(10, 6, choice=3, machines_on=way)
+        for way in ("until-last", "first-to-last")
+    }
     rows = []
     for label, instance in shops.items():
         options = {"box": find_box(instance), "time_limit": seconds, "workers": WORKERS}

@@ -1,6 +1,7 @@
 """What the benchmarks share."""
 
 import os
+import platform
 import time
 from pathlib import Path
 
@@ -9,6 +10,12 @@ import pytest
 from tests.support import SHARED
 
 WORKERS = 2
+
+
+def processor():
+    cpuinfo = Path("/proc/cpuinfo")
+    lines = cpuinfo.read_text().splitlines() if cpuinfo.exists() else []
+    return next((line.split(":")[1].strip() for line in lines if line.startswith("model name")), platform.processor())
 
 
 def timed(function, *arguments, **keywords):
