@@ -20,6 +20,7 @@ from spindleshop.models.search.problem import MAKESPAN, Problem
 
 _MOST_SHARE_AT_FIRST = 0.1  # of the time limit, for memetic
 _SECONDS_AT_FIRST = 1.5e-5  # of one thread, for each goal and each pair of operations
+_LONG = 2  # jobs for each machine
 
 
 @dataclass(frozen=True)
@@ -34,9 +35,13 @@ class Exact(ExactSolver):
         cpsat = LinearBackend(CpSat(instance), uses_prices=False)  # it gets the priced bounds from dp
         if not _suits_dp(instance):
             return cpsat
-        dp = Dp().backend(instance)
-        # Prices say little about the makespan alone.
-        return Portfolio(lambda problem: (cpsat, dp) if problem.goal == MAKESPAN else (dp, cpsat), _Restarts(self.seed))
+        dp, is_long = Dp().backend(instance), len(instance.jobs) > _LONG * len(instance.machines)
+
+        def provers(problem: Problem) -> tuple[Backend, Backend]:
+            """Prices say little about the makespan alone, and in a long shop the machines' loads say nearly as much."""
+            return (cpsat, dp) if is_long or problem.goal == MAKESPAN else (dp, cpsat)
+
+        return Portfolio(provers, _Restarts(self.seed))
 
     def first_pool(self, instance: Instance, goals: Sequence[Goal], budget: Budget) -> Pool:
         pool = super().first_pool(instance, goals, budget)
