@@ -25,7 +25,7 @@ from spindleshop.instances.solving.budget import available_cores
 from tests.benchmarks.support import processor
 
 EXAMPLES = ("example-4x5", "example-10x6", "example-20x5")
-ORDER_OF = {"algorithms": 5, "parameters": 2, "crossover": 3}  # on all 21 weights, the last two would take long
+ORDER_OF = {"algorithms": 5, "parameters": 3, "crossover": 5}  # nine settings on all 21 weights would take long
 SOLVERS_OF = {"algorithms": ("moga", "nsga2")}  # memetic is in no claim, and would take a third of the time
 MAKESPAN_SECONDS = 10
 FRONT_SECONDS = 120  # enough to make it no matter of luck whether the smallest example's front is proven
