@@ -1,7 +1,7 @@
 """A query's objective and caps in whole numbers. Whatever is rounded up is taken off again, so their bounds hold."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from ortools.sat.python.cp_model import IntVar, LinearExpr
@@ -78,8 +78,17 @@ def _time_cost(model: IntervalModel, ticks: IntVar, per_tick: float) -> tuple[Li
 def add_cap(model: IntervalModel, cap: Linear, *, by_machine: bool = False) -> None:
     finest = _SAFE_COEFFICIENT / 2  # a share is at most 2 and a step
     scale = 1 / cap.step if cap.step * finest >= 1 else finest
-    row = _scaled(model, cap, scale, by_machine, most=2 * scale + 1)
+    row = _scaled(model, _within_range(model, cap, scale), scale, by_machine, most=2 * scale + 1)
     model.add(row.mode_terms + row.time_terms <= math.floor((1 - row.constant) * scale + _NEARLY_WHOLE))
+
+
+def _within_range(model: IntervalModel, cap: Linear, scale: float) -> Linear:
+    """A cap that leaves almost no room for time has huge rates. Lowering them loosens it, and no sum overflows."""
+    if not model.start:
+        return cap
+    most = _LARGEST_OBJECTIVE / (scale * (model.horizon + 1) * model.grid.unit * (len(cap.per_idle_minute) + 1))
+    per_idle_minute = {machine: min(rate, most) for machine, rate in cap.per_idle_minute.items()}
+    return replace(cap, per_minute=min(cap.per_minute, most), per_idle_minute=per_idle_minute)
 
 
 def set_objective(model: IntervalModel, query: Query) -> Scaled:

@@ -48,12 +48,14 @@ def solve(
     start: Iterable[tuple[Any, float]] = (),
     cutoff: float = math.inf,
     heuristics: bool = True,
+    second_opinion: bool = False,
     relax: bool = False,
     integrality: float = 1e-7,
 ) -> Outcome:
     """Minimise until the bound is within `gap` of the value. With `relax`, solve the LP relaxation instead.
 
-    HiGHS drops every node above the `cutoff`, so the bound then speaks only of values below it.
+    HiGHS drops every node above the `cutoff`, so the bound then speaks only of values below it. With `second_opinion`,
+    a proof is repeated without presolve, and the lower bound of the two counts.
 
     Call it on a thread of `Budget.map`. HiGHS fixes its number of threads once for each calling thread, so there it
     cannot clash with other uses of HiGHS in the process.
@@ -73,6 +75,10 @@ def solve(
     is_integer = [variable.is_integer() and not relax for variable in form.columns]
     job = Job(matrix=_matrix(form, scale, is_integer), options=options, start=known, deadline=budget.deadline)
     state = _run(job, len(form.rows), budget)
+    if second_opinion and state["ending"] in ("optimal", "infeasible"):
+        job["options"] = options | {"presolve": "off"}
+        if _bound(second := _run(job, len(form.rows), budget)) < _bound(state):
+            state |= second | {"bound": _bound(second)}
 
     finished, nodes = state["ending"] == "optimal", state.get("nodes", 0)
     if state["ending"] == "infeasible":
@@ -86,7 +92,11 @@ def solve(
     if not any(is_integer):
         return Outcome(value, value if finished else -math.inf, finished)
     # Nodes within the gap of the value are dropped, whatever the reported bound says.
-    return Outcome(value, min(state.get("bound", -math.inf) / scale + offset, value - gap), finished, nodes)
+    return Outcome(value, min(_bound(state) / scale + offset, value - gap), finished, nodes)
+
+
+def _bound(state: State) -> float:
+    return math.inf if state["ending"] == "infeasible" else state.get("bound", -math.inf)
 
 
 def _run(job: Job, rows: int, budget: Budget) -> State:

@@ -30,6 +30,8 @@ _SHORTEST_TIME = 1e-5
 _BOUND_MARGIN = 1e-9
 _NEAR_MISS = 1e-4  # of a deadline: a path that misses it by more is ruled out by the rows of the times
 _MOST_ATTEMPTS = 20
+# Of the longest time to the shortest. On wider times HiGHS 1.16 has cut off optima, both with presolve and without.
+_WIDE = 1e3
 
 
 class Mip:
@@ -41,6 +43,8 @@ class Mip:
         self._pairs = pair_count(instance)
         self._paths: list[Path] = []  # that have slipped through before
         self._attempts = _MOST_ATTEMPTS
+        times = [time for row in mode_times(instance) for time in row if time]
+        self._is_wide = max(times, default=0) > _WIDE * min(times, default=0)
 
     def __call__(self, query: Query, budget: Budget) -> Reply:
         """An answer that ends too late, which HiGHS's tolerance lets pass, is ruled out and the query asked again."""
@@ -81,7 +85,9 @@ class Mip:
         heuristics = not query.is_probe and self._pairs > _FEW_PAIRS
         gap, idle_error = max(objective.step / 2, query.tolerance, margin, 1e-100), objective.worst_error(0, lost)
         cutoff = query.cutoff + idle_error + 2 * gap
-        outcome = self.run(model, budget, gap=gap, start=start, cutoff=cutoff, heuristics=heuristics)
+        outcome = self.run(
+            model, budget, gap=gap, start=start, cutoff=cutoff, heuristics=heuristics, second_opinion=self._is_wide
+        )
         if outcome.failed:
             return GAVE_UP
         bound = outcome.bound - margin - idle_error

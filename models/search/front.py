@@ -66,7 +66,7 @@ def _staircase(pool: Pool, backend: Backend, deadline: float, budget: Budget) ->
         least = pool.bound(goal, limits)
         if least == math.inf:
             return longest, proven
-        tolerance = ROUNDING * max(least, 1e-9) if instance.has_energy else NOISE_TOLERANCE / 2
+        tolerance = ROUNDING * max(least, 1e-9) if instance.has_energy else NOISE_STEP
         search = Search(pool, backend, Problem(goal, limits, tolerance))
         search.run(budget)
         proven &= search.proven

@@ -21,6 +21,25 @@ def test_shops_that_once_had_a_wrong_answer(solver, name):
 
 
 @both_solvers
+@pytest.mark.parametrize("name", ["wide-false-infeasible", "wide-false-optimum", "wide-close-noise"])
+@pytest.mark.filterwarnings("error::UserWarning")  # as when a proof is withdrawn
+def test_fronts_where_times_are_far_apart(solver, name):
+    check_front(solver, read(FAULTS / f"{name}.csv"))
+
+
+@both_solvers
+@pytest.mark.parametrize("least_power", [0, 1])
+def test_a_cap_on_energy_that_leaves_no_room_for_standby(solver, least_power):
+    instance = shop(
+        [("A", (3.4767117874050877, least_power)), ("A", (2.766585390278042, 2), (8.00885783264511, 0))],
+        [("A", (2.027641588807833, least_power), (1.804271720395294, 3))],
+        standby_power={"A": 3},
+        machines_on="until-last",
+    )
+    check_optima(solver, instance, must_prove=False)
+
+
+@both_solvers
 @pytest.mark.parametrize("machines_on", ["while-working", "first-to-last"])
 def test_a_start_with_needless_waiting_hides_no_point(solver, machines_on):
     routes = [("A", (2, 1), (1, 3)), ("B", (3, 1), (1, 5))], [("B", (2, 1), (1, 4)), ("A", (1, 1))]
