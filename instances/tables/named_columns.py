@@ -110,6 +110,7 @@ def _with_own_unit(title: Title, own: str, grid: Grid, layout: Layout) -> Title:
     in_brackets = [words for mark, words in endings if mark in ("(", "[")]
     if unit := next(filter(quantity.scale, in_brackets or [words for _, words in endings]), None):
         return title._replace(unit=unit)
-    if in_brackets and (ours := quantity.unit):
+    may_hide_a_unit = in_brackets or (any(mark for mark, _ in endings) and not recognise(layout, [own])[0].exact)
+    if may_hide_a_unit and (ours := quantity.unit):
         note(f"{grid.name}: read {quoted(own)} as the {title.column} in {ours}, as --columns says.", warn=True)
     return title

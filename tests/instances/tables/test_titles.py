@@ -229,6 +229,15 @@ def test_a_unit_that_is_not_known_is_named_though_the_columns_are(read_text, not
     assert 'read "Zeit (Sek)" as the time in min' in notes[0]
 
 
+@pytest.mark.parametrize(
+    ("title", "is_named"),
+    [("Dauer in Sekunden", True), ("Zeit/Std", True), ("Zeit_Sek", True), ("Dauer", False), ("proc_time", False)],
+)
+def test_a_title_is_named_if_its_last_word_may_be_a_unit(read_text, notes, title, is_named):
+    assert times(read_text(f"A,B,C,{title}\nJ,1,M,30\n", columns="job,op,machine,time")) == [{"M": 30}]
+    assert any(f'read "{title}" as the time in min' in note for note in notes) == is_named
+
+
 def test_row_numbers_need_no_title(read_text):
     assert read_text("\n".join([HEADER, *(f"{number},{row}" for number, row in enumerate(ROWS, 1))])) == SHOP
 
