@@ -172,7 +172,7 @@ def lawrence(seconds=5, numbers=range(1, 41)):
     optima = {f"la{n:02}": LAWRENCE[n - 1] for n in numbers}
     found = {name: memetic_makespan(read(public_file(name)), seconds) for name in optima}
     rows = [(name, str(best), f"{found[name]:.0f}") for name, best in optima.items() if found[name] > best]
-    note = f"Only those are listed on which memetic did not find the optimum: {len(rows)} of {len(optima)}."
+    note = f"memetic found the other {len(optima) - len(rows)} optima."
     rows.append(("mean gap", "", f"{mean(found[name] / best - 1 for name, best in optima.items()):.3%}"))
     return Table(
         f"The makespan on Lawrence's shops, in {seconds} s each", ("instance", "optimum", "memetic"), rows, note
