@@ -4,8 +4,9 @@ import pytest
 
 from spindleshop.instances import InputError
 from spindleshop.models.linear import backend
+from spindleshop.models.search import turns
 from tests.models.random_shops import random_shop
-from tests.models.support import CPSAT, SOLVERS, TEXTBOOK, both_solvers, check_front, check_optima, each_of
+from tests.models.support import AMPLE, CPSAT, SOLVERS, TEXTBOOK, both_solvers, check_front, check_optima, each_of
 from tests.support import enumerate_points
 
 # With these a solver may leave a claim open. It may never make a false one.
@@ -50,4 +51,6 @@ def test_the_textbook_model(seed):
 def test_nodes_that_are_split_at_once_and_often_stop_to_improve(solver, seed, monkeypatch):
     monkeypatch.setattr(backend, "_SECONDS_BEFORE_SPLITTING", 0)
     monkeypatch.setattr(backend, "_SHORTEST_IMPROVING", 0.02)
+    # Forced splits take hundreds of steps, and the outcome must not hang on the machine's speed.
+    monkeypatch.setattr(turns, "_SECONDS_FOR_TIES", AMPLE)
     check_optima(solver, random_shop(seed), must_prove=is_easy(random_shop(seed)))
