@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Sequence
-from concurrent.futures import Executor, Future, as_completed
+from concurrent.futures import Executor, Future
 from contextlib import AbstractContextManager, nullcontext
 
 from spindleshop.heuristics import GaSettings
@@ -18,7 +18,7 @@ from ..solvers.options import EXACT_TIME_LIMIT, Options, Progress
 from .design import DEFAULT_RUNS, Run
 from .request import Request
 from .result import StudyResult
-from .runs.executors import LocalExecutor, dask_executor
+from .runs.executors import LocalExecutor, as_finished, dask_executor
 from .runs.folder import StudyFolder, open_folder
 from .runs.growth import runs_asked_for
 from .runs.jobs import Outcome, failure_text, perform
@@ -101,7 +101,7 @@ def _make_missing_runs(request: Request, folder: StudyFolder, executor: Executor
     try:
         for run in missing:
             run_of[executor.submit(perform, request.job(design, run, boxes[run.instance]))] = run
-        for future in as_completed(run_of):
+        for future in as_finished(run_of):
             run = run_of.pop(future)
             folder.save_outcome(run, boxes[run.instance], _outcome_of(future))
             done += 1

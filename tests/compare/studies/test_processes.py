@@ -77,6 +77,21 @@ def test_the_command_says_how_to_go_on_after_ctrl_c(tmp_path):
     assert "Traceback" not in errors
 
 
+def test_ctrl_c_is_seen_though_it_does_not_wake_the_main_thread():
+    script = """
+import signal, threading
+from concurrent.futures import Future
+from spindleshop.compare.studies.runs.executors import as_finished
+try:
+    threading.Timer(0.1, signal.raise_signal, [signal.SIGINT]).start()
+    list(as_finished([Future()]))
+except KeyboardInterrupt:
+    print("interrupted")
+"""
+    with python_process("-c", script) as process:
+        assert process.communicate(timeout=PATIENCE) == ("interrupted\n", "")
+
+
 def test_a_worker_is_deaf_to_ctrl_c_from_its_start():
     """Otherwise Ctrl-C while it starts prints a traceback. A fresh process's first worker is the hard case."""
     script = """
