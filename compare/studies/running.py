@@ -10,7 +10,7 @@ from spindleshop.instances import Box, Instance
 from spindleshop.instances.display import counted, listing
 from spindleshop.instances.instance import check_instance
 from spindleshop.instances.notes import collecting_notes, note
-from spindleshop.instances.solving.budget import available_cores
+from spindleshop.instances.solving.budget import as_finished, available_cores
 
 from ..report.report import write_folder
 from ..solvers.function import NameOrFunction
@@ -18,7 +18,7 @@ from ..solvers.options import EXACT_TIME_LIMIT, Options, Progress
 from .design import DEFAULT_RUNS, Run
 from .request import Request
 from .result import StudyResult
-from .runs.executors import LocalExecutor, as_finished, dask_executor
+from .runs.executors import LocalExecutor, dask_executor
 from .runs.folder import StudyFolder, open_folder
 from .runs.growth import runs_asked_for
 from .runs.jobs import Outcome, failure_text, perform

@@ -4,8 +4,8 @@ import math
 import os
 import time
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
-from contextlib import contextmanager
+from concurrent.futures import Future, ThreadPoolExecutor, as_completed
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from numbers import Real
 from threading import Event, Thread
@@ -76,16 +76,23 @@ class Budget:
         with ThreadPoolExecutor(self.workers) as pool:
             try:
                 futures = [pool.submit(work, item) for item in items]
-                pending = set(futures)
-                while pending:
-                    done, pending = wait(pending, timeout=0.1, return_when=FIRST_EXCEPTION)
-                    for future in done:
-                        future.result()
+                for future in as_finished(futures):
+                    future.result()
             except BaseException:
                 self.stop.set()
                 pool.shutdown(cancel_futures=True)
                 raise
         return [future.result() for future in futures]
+
+
+def as_finished(futures: Iterable[Future[Output]]) -> Iterator[Future[Output]]:
+    """`as_completed`, but it wakes now and then: a sleeping main thread can miss Ctrl-C until it next runs."""
+    pending = set(futures)
+    while pending:
+        with suppress(TimeoutError):
+            for future in as_completed(pending, timeout=0.1):
+                pending.remove(future)
+                yield future
 
 
 def available_cores() -> int:

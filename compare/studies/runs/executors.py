@@ -4,9 +4,9 @@ import os
 import signal
 import threading
 import time
-from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, ThreadPoolExecutor, as_completed
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, ThreadPoolExecutor
+from contextlib import contextmanager
 from multiprocessing import resource_tracker
 from typing import Any, ParamSpec, TypeVar
 
@@ -57,16 +57,6 @@ class LocalExecutor(ThreadPoolExecutor):
             with self._guard:
                 self._process_of.pop(thread).shutdown()
         return future.result()
-
-
-def as_finished(futures: Iterable[Future[Output]]) -> Iterator[Future[Output]]:
-    """`as_completed`, but it wakes now and then: a sleeping main thread can miss Ctrl-C until it next runs."""
-    pending = set(futures)
-    while pending:
-        with suppress(TimeoutError):
-            for future in as_completed(pending, timeout=0.2):
-                pending.remove(future)
-                yield future
 
 
 def _new_process() -> Any:

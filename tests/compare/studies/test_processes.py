@@ -81,7 +81,7 @@ def test_ctrl_c_is_seen_though_it_does_not_wake_the_main_thread():
     script = """
 import signal, threading
 from concurrent.futures import Future
-from spindleshop.compare.studies.runs.executors import as_finished
+from spindleshop.instances.solving.budget import as_finished
 try:
     threading.Timer(0.1, signal.raise_signal, [signal.SIGINT]).start()
     list(as_finished([Future()]))
